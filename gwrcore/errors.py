@@ -1,0 +1,21 @@
+"""The one error that users are meant to see."""
+
+from collections.abc import Collection
+
+from gwrcore.i18n import _
+
+
+class GWRError(ValueError):
+    """Input that cannot be used. The message names the column or places, the cause and the remedy."""
+
+
+def require_choice(argument: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise GWRError(
+            _(
+                "'{value}' is not a valid {argument}. Choose one of: {choices}.",
+                value=value,
+                argument=argument,
+                choices=", ".join(choices),
+            )
+        )
