@@ -1,6 +1,38 @@
-"""Geographically weighted regression."""
+"""Geographically weighted regression: `Dataset` and `Weighting` go in, a `Fit` comes out."""
 
+from gwrcore.comparison import compare, rank
+from gwrcore.dataset import Dataset
 from gwrcore.errors import GWRError
+from gwrcore.fit import Fit
+from gwrcore.gwr import fit_gwr
+from gwrcore.lasso import fit_lasso, lasso_path
+from gwrcore.mixed import fit_mixed, variability_tests
+from gwrcore.models import fit_model
+from gwrcore.multiscale import fit_multiscale
+from gwrcore.ols import fit_ols
+from gwrcore.permutation import permutation_test
+from gwrcore.polynomial import fit_polynomial
+from gwrcore.selection import Selection, stepwise
+from gwrcore.weighting import Weighting
 
 __version__ = "0.1.0"
-__all__ = ["GWRError"]
+__all__ = [
+    "Dataset",
+    "Fit",
+    "GWRError",
+    "Selection",
+    "Weighting",
+    "compare",
+    "fit_gwr",
+    "fit_lasso",
+    "fit_mixed",
+    "fit_model",
+    "fit_multiscale",
+    "fit_ols",
+    "fit_polynomial",
+    "lasso_path",
+    "permutation_test",
+    "rank",
+    "stepwise",
+    "variability_tests",
+]

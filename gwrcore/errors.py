@@ -19,3 +19,8 @@ def require_choice(argument: str, value: object, choices: Collection[str]) -> No
                 choices=", ".join(choices),
             )
         )
+
+
+def require_alpha(alpha: float) -> None:
+    if not 0 < alpha < 1:
+        raise GWRError(_("α must lie between 0 and 1, such as 0.05, not {alpha}.", alpha=alpha))

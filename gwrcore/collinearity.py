@@ -1,0 +1,39 @@
+"""Collinearity within each neighbourhood."""
+
+import numpy as np
+
+from gwrcore.arrays import Floats
+from gwrcore.checks import inflation_from_correlations
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.elimination import RANK_TOLERANCE, Products
+from gwrcore.weighting import Weights
+
+
+def _mean_products(matrix: Floats, weights: Weights | None) -> Floats:
+    products = Products(matrix)
+    sums = products.columns.sum(axis=0, keepdims=True) if weights is None else weights.sums(products.columns)
+    totals, grams = products.unpack(sums)
+    return (grams / totals).transpose(2, 0, 1)
+
+
+def _unit_diagonal(matrices: Floats, floor: float) -> Floats:
+    """A column that vanishes stays zero, which reads as infinite collinearity."""
+    diagonal = np.diagonal(matrices, axis1=1, axis2=2)
+    scales = np.sqrt(np.where(diagonal > floor, diagonal, np.inf))
+    return matrices / scales[:, :, None] / scales[:, None, :]
+
+
+def local_vif(data: Dataset, weights: Weights | None) -> Floats:
+    means = _mean_products(Design(data).matrix, weights)
+    covariances = means[:, 1:, 1:] - means[:, 1:, :1] * means[:, :1, 1:]
+    factors = inflation_from_correlations(_unit_diagonal(covariances, RANK_TOLERANCE))
+    return np.broadcast_to(factors, (len(data), factors.shape[1]))
+
+
+def condition_numbers(data: Dataset, weights: Weights | None) -> Floats:
+    """Belsley's: of √W·X with its intercept, uncentred, each column scaled to unit length."""
+    means = _mean_products(data.x / np.abs(data.x).max(axis=0), weights)
+    values = np.linalg.eigvalsh(_unit_diagonal(means, 1e-25))
+    ratios = np.divide(values[:, -1], values[:, 0], out=np.full(len(values), np.inf), where=values[:, 0] > 1e-14)
+    return np.broadcast_to(np.sqrt(ratios), len(data))

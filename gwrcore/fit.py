@@ -1,0 +1,313 @@
+"""The result that every model returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from gwrcore import collinearity, hypotheses, significance
+from gwrcore.arrays import Floats
+from gwrcore.columns import require_columns
+from gwrcore.dataset import Dataset, row_names
+from gwrcore.errors import GWRError, require_alpha, require_choice
+from gwrcore.hypotheses import Outcomes
+from gwrcore.i18n import _
+from gwrcore.moran import moran
+from gwrcore.places import Places
+from gwrcore.progress import Progress, report
+from gwrcore.scores import FULL_LEVERAGE, information
+from gwrcore.search import Search
+from gwrcore.summary import summarise
+from gwrcore.weighting import Weighting, Weights
+
+Value = TypeVar("Value")
+
+
+class Model(Protocol):
+    """What a fit asks of the model behind it, later and only on demand."""
+
+    def tests(self, progress: Progress) -> Outcomes: ...
+
+    def predict(self, x: Floats, targets: Places, names: pd.Series) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Arrays of places × labels."""
+
+    labels: tuple[str, ...]
+    values: Floats
+    errors: Floats
+    tvalues: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit:
+    """A fitted model. Tables are on the index of the rows used, and are made afresh on each access."""
+
+    # "ols", "gwr", "mixed", "polynomial", "lasso" or "multiscale".
+    model: str
+    data: Dataset
+    # With the bandwidth filled in. None where no term is local.
+    weighting: Weighting | None
+    global_terms: tuple[str, ...]
+    sigma: float
+    df_resid: float
+    cv: float
+    shrinkage: float | None = None
+
+    _model: Model
+    _estimates: Estimates
+    _fitted: Floats
+    _leverage: Floats
+    _local_r2: Floats
+    _warnings: tuple[str, ...]
+    _search: Search | None = None
+    _slopes: Estimates | None = None
+    # Per term or predictor: "degree", "bandwidth", "effective_parameters".
+    _by_term: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    # The records of a model's own choices.
+    _tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    _later: dict[str, Any] = field(default_factory=dict, init=False)
+
+    def __repr__(self) -> str:
+        return f"<Fit: {self.model} on {self.nobs} places, AICc {self.aicc:.2f}>"
+
+    # Coefficients
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        return self._estimates.labels
+
+    @property
+    def local_terms(self) -> tuple[str, ...]:
+        return tuple(term for term in self.terms if term not in self.global_terms)
+
+    @property
+    def params(self) -> pd.DataFrame:
+        return self._frame(self._estimates.values, self.terms)
+
+    @property
+    def bse(self) -> pd.DataFrame:
+        return self._frame(self._estimates.errors, self.terms)
+
+    @property
+    def tvalues(self) -> pd.DataFrame:
+        return self._frame(self._estimates.tvalues, self.terms)
+
+    @property
+    def pvalues(self) -> pd.DataFrame:
+        return self._frame(self._once("p", lambda: self._two_sided(self._estimates)), self.terms)
+
+    @property
+    def slopes(self) -> pd.DataFrame:
+        """∂y/∂x at each place's own value. In a model without curves these are the coefficients."""
+        return self._slope_frame(lambda slopes: slopes.values)
+
+    @property
+    def slope_bse(self) -> pd.DataFrame:
+        return self._slope_frame(lambda slopes: slopes.errors)
+
+    @property
+    def slope_pvalues(self) -> pd.DataFrame:
+        return self._slope_frame(self._two_sided)
+
+    def corrected_pvalues(self, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
+        """P-values to compare with α itself. A global term is one test, and stays as it is."""
+        require_choice("correction", correction, significance.CORRECTIONS)
+        table = self.slope_pvalues if slopes else self.pvalues
+        for term in table.columns.difference(self.global_terms):
+            tests = self.effective_parameters.get(term, self.trace / len(self.local_terms))
+            table[term] = significance.corrected(table[term].to_numpy(), correction, tests)
+        return table
+
+    def significant(self, alpha: float = 0.05, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
+        require_alpha(alpha)
+        return self.corrected_pvalues(correction, slopes) < alpha
+
+    # Per place
+
+    @property
+    def fittedvalues(self) -> pd.Series:
+        return self._series(self._fitted, "fitted")
+
+    @property
+    def resid(self) -> pd.Series:
+        return self._series(self.data.y - self._fitted, "resid")
+
+    @property
+    def local_r2(self) -> pd.Series:
+        return self._series(self._local_r2, "local_r2")
+
+    @property
+    def leverage(self) -> pd.Series:
+        return self._series(self._leverage, "leverage")
+
+    @property
+    def std_resid(self) -> pd.Series:
+        return (self.resid / (self.sigma * np.sqrt(self._slack))).rename("std_resid")
+
+    @property
+    def cooks_distance(self) -> pd.Series:
+        return (self.std_resid**2 * self._leverage / (self.trace * self._slack)).rename("cooks_distance")
+
+    @property
+    def local_vif(self) -> pd.DataFrame:
+        factors = self._once("vif", lambda: collinearity.local_vif(self.data, self._weights()))
+        return self._frame(factors, self.data.terms[1:])
+
+    @property
+    def condition_number(self) -> pd.Series:
+        numbers = self._once("condition", lambda: collinearity.condition_numbers(self.data, self._weights()))
+        return self._series(numbers, "condition_number")
+
+    def weights_at(self, label: object) -> pd.Series:
+        """The weight that the place with this index label gives to every place."""
+        weights, position = self._weights(), self.position(label)
+        return self._series(np.ones(self.nobs) if weights is None else weights.row(position), "weight")
+
+    def position(self, label: object) -> int:
+        found = self.data.index.get_indexer_for([label])
+        if len(found) != 1 or found[0] < 0:
+            raise GWRError(_("{label} is not the index label of exactly one row in the fit.", label=label))
+        return int(found[0])
+
+    # Scores
+
+    @property
+    def nobs(self) -> int:
+        return len(self.data)
+
+    @property
+    def bandwidth(self) -> Any:
+        """A number; a dict by term for multiscale GWR; None where no term is local."""
+        if "bandwidth" in self._by_term:
+            return dict(self._by_term["bandwidth"])
+        return self.weighting.bandwidth if self.weighting else None
+
+    @property
+    def rss(self) -> float:
+        return float(((self.data.y - self._fitted) ** 2).sum())
+
+    @property
+    def rsquared(self) -> float:
+        return 1 - self.rss / (self.nobs * float(self.data.y.var()))
+
+    @property
+    def rsquared_adj(self) -> float:
+        return 1 - self.sigma**2 / float(self.data.y.var(ddof=1))
+
+    @property
+    def trace(self) -> float:
+        return float(self._leverage.sum())
+
+    @property
+    def aicc(self) -> float:
+        return float(information("aicc", self.rss, self.trace, self.data.y))
+
+    @property
+    def aic(self) -> float:
+        return float(information("aic", self.rss, self.trace, self.data.y))
+
+    @property
+    def aic_spgwr(self) -> float:
+        return float(information("aic_spgwr", self.rss, self.trace, self.data.y))
+
+    # How the model was chosen
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._warnings)
+
+    @property
+    def bandwidth_curve(self) -> pd.DataFrame | None:
+        """Every admissible bandwidth that the search tried, with its score."""
+        return self._search.curve() if self._search else None
+
+    @property
+    def degrees(self) -> dict[str, int] | None:
+        return dict(self._by_term["degree"]) if "degree" in self._by_term else None
+
+    @property
+    def effective_parameters(self) -> dict[str, float]:
+        """Multiscale GWR's share of the trace for each term."""
+        return dict(self._by_term.get("effective_parameters", {}))
+
+    @property
+    def degree_search(self) -> pd.DataFrame | None:
+        """The combinations of degrees that were tried, best first."""
+        return self._table("degrees")
+
+    @property
+    def shrinkage_curve(self) -> pd.DataFrame | None:
+        """The lasso's CV score for each shrinkage, at the chosen bandwidth."""
+        return self._table("shrinkage")
+
+    @property
+    def variability(self) -> pd.DataFrame | None:
+        """The tests in the full GWR that chose the global terms."""
+        return self._table("variability")
+
+    # On demand
+
+    def tests(self, alpha: float = 0.05, progress: Progress = None) -> pd.DataFrame:
+        """One row per test. `alpha` decides only the critical value, the decision and the reading."""
+
+        def run() -> Outcomes:
+            return {**self._model.tests(progress), "moran": moran(self.data, self.data.y - self._fitted)}
+
+        outcomes = self._once("tests", run)
+        report(progress, 1)
+        return hypotheses.table(outcomes, alpha)
+
+    def predict(self, frame: pd.DataFrame) -> pd.Series:
+        """The response, on the model's scale, at the frame's places. A row with a missing value gets NaN."""
+        needed = list(dict.fromkeys([*self.data.predictors, *self.data.coords]))
+        require_columns(frame, needed)
+        complete = frame[needed].notna().all(axis=1).to_numpy()
+        values = np.full(len(frame), np.nan)
+        if complete.any():
+            rows = frame[complete]
+            names = row_names(rows)
+            values[complete] = self._model.predict(
+                self.data.encode(rows, names), self.data.locate(rows, names), names
+            )
+        return pd.Series(values, index=frame.index, name=self.data.response_term)
+
+    def summary(self) -> str:
+        return summarise(self)
+
+    @property
+    def _slack(self) -> Floats:
+        return np.where(self._leverage < FULL_LEVERAGE, 1 - self._leverage, np.nan)
+
+    def _weights(self) -> Weights | None:
+        return Weights(self.data.places, self.weighting) if self.weighting else None
+
+    def _two_sided(self, estimates: Estimates) -> Floats:
+        return 2 * special.stdtr(self.df_resid, -np.abs(estimates.tvalues))
+
+    def _slope_frame(self, pick: Callable[[Estimates], Floats]) -> pd.DataFrame:
+        if self._slopes is None:
+            return self._frame(pick(self._estimates)[:, 1:], self.terms[1:])
+        return self._frame(pick(self._slopes), self._slopes.labels)
+
+    def _once(self, key: str, compute: Callable[[], Value]) -> Value:
+        # Not cached_property, whose lock in Python 3.11 would make all users wait for one.
+        if key not in self._later:
+            self._later[key] = compute()
+        return self._later[key]
+
+    def _table(self, name: str) -> pd.DataFrame | None:
+        return self._tables[name].copy() if name in self._tables else None
+
+    def _frame(self, values: Floats, columns: Sequence[str]) -> pd.DataFrame:
+        return pd.DataFrame(values, index=self.data.index, columns=list(columns), copy=True)
+
+    def _series(self, values: Floats, name: str) -> pd.Series:
+        return pd.Series(values, index=self.data.index, name=name, copy=True)

@@ -1,0 +1,71 @@
+"""Geographically weighted regression: every term is local."""
+
+from gwrcore import checks
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.fit import Fit
+from gwrcore.hypotheses import Outcome, Outcomes
+from gwrcore.linear import LinearModel
+from gwrcore.progress import Progress, report, stage
+from gwrcore.quadratic import Form, Forms, f_test, gain, ratio
+from gwrcore.scan import Scan
+from gwrcore.search import Search, search_bandwidth
+from gwrcore.solver import Solver
+from gwrcore.weighting import Weighting, Weights
+
+DEFAULT = Weighting()
+
+
+def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None) -> Fit:
+    """One regression at every place, weighted by distance from it."""
+    design = Design(data)
+    with data.places.remembering():
+        weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))
+        model = Geographic(design, Solver.all_local(design.matrix, weights))
+        return model.to_fit("gwr", search, stage(progress, 0.9, 1))
+
+
+def choose_weights(
+    design: Design, weighting: Weighting, progress: Progress = None
+) -> tuple[Weights, Search | None]:
+    """The given weights, or the best ones. If none is admissible, the widest, whose failure tells why."""
+    checks.require_estimable(design)
+    if weighting.bandwidth is not None:
+        return Weights(design.data.places, weighting), None
+    search = search_gwr(design, weighting, progress)
+    return Weights(design.data.places, weighting.at(search.best)), search
+
+
+def search_gwr(design: Design, weighting: Weighting, progress: Progress = None, thorough: bool = True) -> Search:
+    data = design.data
+    scan = Scan(data.places, design.matrix, data.y - data.y.mean(), weighting)
+    return search_bandwidth(scan, data.places, weighting, len(design.terms), progress, thorough)
+
+
+class Geographic(LinearModel):
+    def tests(self, progress: Progress) -> Outcomes:
+        forms = Forms(self.design.data)
+        return self.local_tests(forms, forms.residual(self.solver), progress)
+
+    def local_tests(self, forms: Forms, own: Form, progress: Progress) -> dict[str, Outcome]:
+        assert self.weights is not None
+        ordinary = forms.residual(Solver.ordinary(self.design.matrix))
+        outcomes = {**against_ols(ordinary, own), "leung_f2": f_test(ordinary - own, ordinary)}
+        report(progress, 0.15)
+        level = forms.residual(Solver.all_local(self.design.matrix[:, :1], self.weights))
+        outcomes["joint"] = gain(level, own)
+        del ordinary, level
+        return outcomes | self.variability_tests(forms, own, stage(progress, 0.25, 1))
+
+    def variability_tests(self, forms: Forms, own: Form, progress: Progress) -> dict[str, Outcome]:
+        outcomes = {}
+        for done, (term, contrast) in enumerate(zip(self.design.terms, self.design.to_raw, strict=True)):
+            report(progress, done / len(self.design.terms))
+            outcomes[f"varies:{term}"] = f_test(forms.variability(self.solver, contrast), own)
+        return outcomes
+
+
+def against_ols(ordinary: Form, own: Form) -> dict[str, Outcome]:
+    gained = gain(ordinary, own)
+    # Where the two models coincide, neither test means anything.
+    return {"gain_vs_ols": gained, "ratio_vs_ols": ratio(ordinary, own) if gained.distribution else gained}

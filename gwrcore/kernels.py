@@ -1,0 +1,82 @@
+"""The five kernels, each a function of a power of z = distance / radius."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gwrcore.arrays import Floats
+
+# Places at the same distance must stay tied after rounding, or results would depend on the origin.
+TIE = 1 + 1e-8
+# exp(-72) is below 1e-31. Stopping there avoids denormal numbers, which are very slow.
+_LAST_EXPONENT = 72.0
+
+
+@dataclass(frozen=True)
+class Kernel:
+    power: int
+    # The z beyond which the weight is zero or negligible.
+    reach: float
+    # Turns z**power into weights, in place.
+    shape: Callable[[Floats], Floats]
+
+    @property
+    def compact(self) -> bool:
+        return self.reach <= TIE
+
+    def prepare(self, squared: Floats) -> Floats:
+        """Squared distances raised to the kernel's power: the part that all radii share."""
+        if self.power == 2:
+            return squared
+        root = np.sqrt(squared)
+        return root if self.power == 1 else np.multiply(root, squared, out=root)
+
+    def weigh(self, prepared: Floats, radii: Floats) -> Floats:
+        """One row of weights per radius. A radius of zero gives no weights."""
+        empty = radii <= 0
+        inverse = np.where(empty, 1.0, radii) ** -self.power
+        weights = self.shape(prepared * inverse[:, None])
+        if empty.any():
+            weights[empty] = 0
+        return weights
+
+
+def _decay(z: Floats, rate: float) -> Floats:
+    z *= -rate
+    return np.exp(np.maximum(z, -_LAST_EXPONENT, out=z), out=z)
+
+
+def _gaussian(z2: Floats) -> Floats:
+    return _decay(z2, 0.5)
+
+
+def _exponential(z: Floats) -> Floats:
+    return _decay(z, 1.0)
+
+
+def _remainder(z: Floats) -> Floats:
+    return np.maximum(np.subtract(1.0, z, out=z), 0.0, out=z)
+
+
+def _bisquare(z2: Floats) -> Floats:
+    return np.square(_remainder(z2), out=z2)
+
+
+def _tricube(z3: Floats) -> Floats:
+    z3 = _remainder(z3)
+    z3 *= np.square(z3)
+    return z3
+
+
+def _boxcar(z2: Floats) -> Floats:
+    return np.less_equal(z2, TIE**2, out=z2)
+
+
+KERNELS = {
+    "gaussian": Kernel(2, (2 * _LAST_EXPONENT) ** 0.5, _gaussian),
+    "exponential": Kernel(1, _LAST_EXPONENT, _exponential),
+    "bisquare": Kernel(2, 1.0, _bisquare),
+    "tricube": Kernel(3, 1.0, _tricube),
+    "boxcar": Kernel(2, TIE, _boxcar),
+}

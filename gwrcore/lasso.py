@@ -1,0 +1,171 @@
+"""Lasso GWR, plain and mixed: each place keeps only the predictors that matter there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from gwrcore import checks
+from gwrcore.arrays import Floats
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.errors import GWRError
+from gwrcore.fit import Estimates, Fit
+from gwrcore.gwr import DEFAULT, against_ols
+from gwrcore.hypotheses import Outcomes
+from gwrcore.i18n import _, joined
+from gwrcore.lasso_solver import FAINTEST, LassoSolver
+from gwrcore.linear import LinearModel, local_r2, require_reach
+from gwrcore.mixed import resolve_terms
+from gwrcore.places import Places
+from gwrcore.progress import Progress, report, stage
+from gwrcore.quadratic import Forms, gain
+from gwrcore.search import Search, search_bandwidth
+from gwrcore.solver import Solver
+from gwrcore.weighting import Weighting, Weights
+
+SHRINKAGES = np.arange(101) / 100
+# In the mixed lasso every shrinkage needs its own local paths, so bandwidths are compared on fewer.
+_FEW_SHRINKAGES = np.array([0.1, 0.3, 0.5, 0.7, 0.85, 1.0])
+
+
+def fit_lasso(
+    data: Dataset,
+    weighting: Weighting = DEFAULT,
+    global_terms: Iterable[str] = (),
+    shrinkage: float | None = None,
+    *,
+    progress: Progress = None,
+) -> Fit:
+    """`shrinkage` runs from 0 (no predictor) to 1 (GWR). It and the bandwidth are cross-validated if None."""
+    if shrinkage is not None and not (isinstance(shrinkage, Real) and 0 <= float(shrinkage) <= 1):
+        raise GWRError(_("The shrinkage must lie between 0 and 1, not {shrinkage}.", shrinkage=shrinkage))
+    design = Design(data, resolve_terms(data, global_terms or ()))
+    weighting = replace(weighting, criterion="cv")
+    with data.places.remembering():
+        if not design.is_local.any():
+            return _fit(design, None, shrinkage, None, progress)
+        if weighting.bandwidth is not None:
+            return _fit(design, Weights(data.places, weighting), shrinkage, None, progress)
+
+        search = _search(design, weighting, shrinkage, stage(progress, 0, 0.85))
+        while True:
+            weights = Weights(data.places, weighting.at(search.best))
+            try:
+                return _fit(design, weights, shrinkage, search, stage(progress, 0.85, 1))
+            except GWRError:
+                # Leaving a place out hides whether it fits itself exactly. Only the full fit shows that.
+                wider = search.bandwidths > search.best
+                if not np.isfinite(search.scores[wider]).any():
+                    raise
+                search = replace(search, scores=np.where(wider, search.scores, np.inf))
+
+
+def lasso_path(fit: Fit, label: object) -> pd.DataFrame:
+    """The coefficients of the place with this index label, for every shrinkage from 0 to 1."""
+    model = fit._model
+    if not isinstance(model, Lasso):
+        raise GWRError(_("Only a lasso fit has a coefficient path."))
+    values = model.lasso.path_at(fit.position(label), SHRINKAGES) @ model.design.to_raw.T
+    return pd.DataFrame(values, index=pd.Index(SHRINKAGES, name="shrinkage"), columns=list(fit.terms))
+
+
+def _search(design: Design, weighting: Weighting, shrinkage: float | None, progress: Progress) -> Search:
+    tried = SHRINKAGES if design.is_local.all() else _FEW_SHRINKAGES
+    if shrinkage is not None:
+        tried = np.array([shrinkage], float)
+    places = design.data.places
+
+    def scorer(bandwidths: Floats, progress: Progress) -> Floats:
+        scores = np.empty(len(bandwidths))
+        for done, bandwidth in enumerate(bandwidths):
+            scores[done] = (
+                LassoSolver(design, Weights(places, weighting.at(bandwidth))).cross_validation(tried).min()
+            )
+            report(progress, (done + 1) / len(bandwidths))
+        return scores
+
+    return search_bandwidth(scorer, places, weighting, int(design.is_local.sum()), progress, thorough=False)
+
+
+def _fit(
+    design: Design,
+    weights: Weights | None,
+    shrinkage: float | None,
+    search: Search | None,
+    progress: Progress,
+) -> Fit:
+    data, lasso = design.data, LassoSolver(design, weights)
+    if weights is not None:
+        checks.require_radii(data, weights)
+    tried = SHRINKAGES if shrinkage is None else np.union1d(SHRINKAGES[::5], [shrinkage])
+    curve = lasso.cross_validation(tried)
+    shrinkage = float(tried[curve.argmin()] if shrinkage is None else shrinkage)
+    report(progress, 0.5)
+
+    coefficients = np.broadcast_to(lasso.coefficients(shrinkage, weights)[0], design.matrix.shape)
+    kept = coefficients != 0
+    kept[:, 0] = True
+    model = Lasso(design, Solver(design.matrix, design.is_local, weights, kept), lasso, shrinkage)
+    if weights is None:
+        checks.require_rows(data, int(kept[0].sum()), 1)
+    refit = model.to_fit("lasso", search, stage(progress, 0.5, 1))
+
+    fitted = np.vecdot(design.matrix, coefficients)
+    residuals = data.y - fitted
+    errors, tvalues = (
+        np.where(kept, part, np.nan) for part in (refit._estimates.errors, refit._estimates.tvalues)
+    )
+    warnings = checks.data_warnings(data, float(residuals @ residuals), allows_collinearity=True)
+    if weights is not None:
+        warnings += checks.search_warnings(data, weights.weighting, search, int(design.is_local.sum()))
+    warnings.append(
+        _(
+            "The lasso's AIC is approximate. Its standard errors and p-values come from a least-squares refit "
+            "on the terms left in, and ignore that selection, so they look better than they are."
+        )
+    )
+    return replace(
+        refit,
+        shrinkage=shrinkage,
+        cv=float(curve[tried == shrinkage][0]),
+        _estimates=Estimates(design.terms, coefficients @ design.to_raw.T, errors, tvalues),
+        _fitted=fitted,
+        _local_r2=local_r2(data.y, residuals, weights),
+        _warnings=tuple(warnings),
+        _tables={"shrinkage": pd.DataFrame({"shrinkage": tried, "score": curve})},
+    )
+
+
+@dataclass(frozen=True)
+class Lasso(LinearModel):
+    """`solver` is the least-squares refit on the terms left in."""
+
+    lasso: LassoSolver
+    shrinkage: float
+
+    def tests(self, progress: Progress) -> Outcomes:
+        data = self.design.data
+        forms, matrix = Forms(data), Design(data).matrix
+        own = forms.residual(self.solver)
+        report(progress, 0.4)
+        outcomes = against_ols(forms.residual(Solver.ordinary(matrix)), own)
+        level = Solver(matrix[:, :1], self.design.is_local[:1], self.weights)
+        outcomes["joint"] = gain(forms.residual(level), own)
+        note = _("It tests the least-squares refit, and ignores the lasso's selection.")
+        return {
+            test: replace(outcome, note=joined(filter(None, (outcome.note, note))))
+            if outcome.distribution
+            else outcome
+            for test, outcome in outcomes.items()
+        }
+
+    def predict(self, x: Floats, targets: Places, names: pd.Series) -> Floats:
+        weights = Weights(self.design.data.places, self.weights.weighting, targets) if self.weights else None
+        coefficients, totals = self.lasso.coefficients(self.shrinkage, weights)
+        require_reach(names, totals < FAINTEST)
+        return np.vecdot(self.design.basis(x), coefficients)

@@ -1,0 +1,147 @@
+"""Mixed GWR: some terms are local, the others global."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from gwrcore import checks, hypotheses
+from gwrcore.arrays import Floats
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.errors import require_alpha
+from gwrcore.fit import Fit
+from gwrcore.gwr import DEFAULT, Geographic, against_ols, choose_weights
+from gwrcore.hypotheses import Outcome, Outcomes
+from gwrcore.i18n import _
+from gwrcore.linear import LinearModel
+from gwrcore.ols import Ordinary
+from gwrcore.progress import Progress, report, stage
+from gwrcore.quadratic import Forms, gain
+from gwrcore.scores import information
+from gwrcore.search import search_bandwidth
+from gwrcore.solver import Solver
+from gwrcore.weighting import Weighting, Weights
+
+
+def variability_tests(
+    data: Dataset, weighting: Weighting = DEFAULT, alpha: float = 0.05, *, progress: Progress = None
+) -> pd.DataFrame:
+    """Each term's `varies` test in the full GWR, indexed by term. `reject` proposes it as local."""
+    design = Design(data)
+    with data.places.remembering():
+        weights = choose_weights(design, weighting, stage(progress, 0, 0.5))[0]
+    full = Geographic(design, Solver.all_local(design.matrix, weights))
+    checks.require_admissible(design, full.solver)
+    forms = Forms(data)
+    outcomes = full.variability_tests(forms, forms.residual(full.solver), stage(progress, 0.5, 1))
+    return hypotheses.table(outcomes, alpha).set_axis(pd.Index(design.terms, name="term"))
+
+
+def resolve_terms(data: Dataset, names: Iterable[str]) -> set[str]:
+    return {term for name in ([names] if isinstance(names, str) else names) for term in data.terms_of(name)}
+
+
+def fit_mixed(
+    data: Dataset,
+    weighting: Weighting = DEFAULT,
+    global_terms: Iterable[str] | None = None,
+    alpha: float = 0.05,
+    *,
+    progress: Progress = None,
+) -> Fit:
+    """`global_terms` names predictors, terms or "Intercept". With None, the variability test decides."""
+    require_alpha(alpha)
+    tables = {}
+    if global_terms is None:
+        tables["variability"] = variability_tests(data, weighting, alpha, progress=stage(progress, 0, 0.3))
+        global_terms = tables["variability"].index[~tables["variability"]["reject"]]
+        progress = stage(progress, 0.3, 1)
+    design = Design(data, resolve_terms(data, global_terms))
+    checks.require_estimable(design)
+
+    with data.places.remembering():
+        weights, search = None, None
+        if design.is_local.all():
+            weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))
+        elif design.is_local.any():
+            if weighting.bandwidth is None:
+                scorer, terms = _Scorer(design, weighting), int(design.is_local.sum())
+                search = search_bandwidth(scorer, data.places, weighting, terms, stage(progress, 0, 0.9))
+            weights = Weights(data.places, weighting.at(search.best) if search else weighting)
+        model = Mixed(design, Solver(design.matrix, design.is_local, weights), weighting)
+        fit = model.to_fit("mixed", search, stage(progress, 0.9, 1))
+    notes = []
+    if not design.is_local.any():
+        notes.append(_("Every term is global, so this model is OLS."))
+    elif design.is_local.all():
+        notes.append(_("Every term is local, so this model is GWR."))
+    return replace(fit, _tables=tables, _warnings=(*notes, *fit.warnings))
+
+
+@dataclass(frozen=True)
+class _Scorer:
+    design: Design
+    weighting: Weighting
+
+    def __call__(self, bandwidths: Floats, progress: Progress) -> Floats:
+        scores = np.empty(len(bandwidths))
+        for done, bandwidth in enumerate(bandwidths):
+            scores[done] = self._score(bandwidth)
+            report(progress, (done + 1) / len(bandwidths))
+        return scores
+
+    def _score(self, bandwidth: float) -> float:
+        design, data = self.design, self.design.data
+        solver = Solver(design.matrix, design.is_local, Weights(data.places, self.weighting.at(bandwidth)))
+        leverage, y = solver.hat.diagonal(), data.y - data.y.mean()
+        if not checks.is_admissible(solver, leverage):
+            return np.inf
+        if self.weighting.criterion == "cv":
+            return float((solver.leave_one_out(y) ** 2).sum())
+        rss = ((y - np.vecdot(design.matrix, solver.coefficients(y))) ** 2).sum()
+        return float(information(self.weighting.criterion, rss, leverage.sum(), y))
+
+
+@dataclass(frozen=True)
+class Mixed(LinearModel):
+    # As the user gave it: with no local term, the full GWR still needs weights to be tested against.
+    asked: Weighting
+
+    def cross_validation(self, residuals: Floats, leverage: Floats) -> float:
+        if self.weights is None or self.design.is_local.all():
+            return super().cross_validation(residuals, leverage)
+        y = self.design.data.y
+        return float((self.solver.leave_one_out(y - y.mean()) ** 2).sum())
+
+    def tests(self, progress: Progress) -> Outcomes:
+        design, data, is_local = self.design, self.design.data, self.design.is_local
+        forms = Forms(data)
+        own = forms.residual(self.solver)
+        outcomes = against_ols(forms.residual(Solver.ordinary(Design(data).matrix)), own)
+        report(progress, 0.25)
+
+        everything = Design(data)
+        weights = self.weights or choose_weights(everything, self.asked)[0]
+        full = Solver.all_local(everything.matrix, weights)
+        if checks.is_admissible(full, full.hat.diagonal()):
+            outcomes["gwr_vs_mixed"] = gain(own, forms.residual(full))
+        else:
+            outcomes["gwr_vs_mixed"] = Outcome.undefined(_("the full GWR cannot be fitted at this bandwidth"))
+        report(progress, 0.5)
+
+        local_alone = Solver.all_local(design.matrix[:, is_local], weights)
+        outcomes["joint_global"] = gain(forms.residual(local_alone), own)
+        # Without an intercept among them, the global terms must be taken from their own zero.
+        shift = design.centres / design.scales if is_local[0] else 0
+        global_alone = Solver.ordinary((design.matrix + shift)[:, ~is_local])
+        outcomes["joint_local"] = gain(forms.residual(global_alone), own)
+
+        if is_local.all():
+            return Geographic(design, self.solver).local_tests(forms, own, stage(progress, 0.5, 1)) | outcomes
+        if not is_local.any():
+            return {**outcomes, **Ordinary(design, self.solver).tests(None)}
+        return outcomes

@@ -1,0 +1,231 @@
+"""Multiscale GWR: one bandwidth for each term."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gwrcore import checks
+from gwrcore.arrays import Floats
+from gwrcore.backfitting import coefficient_maps
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.errors import GWRError
+from gwrcore.fit import Fit
+from gwrcore.gwr import DEFAULT, against_ols, search_gwr
+from gwrcore.hypotheses import Outcomes
+from gwrcore.i18n import _, listing
+from gwrcore.linear import estimates, local_r2, require_reach
+from gwrcore.local import LocalRegression
+from gwrcore.places import Places
+from gwrcore.progress import Progress, open_step, report, stage, step
+from gwrcore.quadratic import Forms
+from gwrcore.scan import Scan
+from gwrcore.scores import deleted_residuals, has_room
+from gwrcore.search import search_bandwidth
+from gwrcore.solver import Solver
+from gwrcore.weighting import Weighting, Weights
+
+# Inference needs several n×n matrices at once.
+MOST_PLACES = 4000
+MOST_ROUNDS = 20
+_MOST_SWEEPS = 200
+
+
+def fit_multiscale(
+    data: Dataset,
+    weighting: Weighting = DEFAULT,
+    bandwidths: Mapping[str, float] | None = None,
+    *,
+    progress: Progress = None,
+) -> Fit:
+    """Terms not named in `bandwidths` get the weighting's bandwidth, or a search if that is None.
+
+    Slopes are in the original units. The intercept is the level at the predictors' means.
+    """
+    checks.require_estimable(Design(data))
+    if len(data) > MOST_PLACES:
+        raise GWRError(
+            _(
+                "Multiscale GWR is limited to {limit:,} places, and there are {count:,}. "
+                "Use GWR or mixed GWR, or fit one region at a time.",
+                limit=MOST_PLACES,
+                count=len(data),
+            )
+        )
+    named = {term: value for name, value in (bandwidths or {}).items() for term in data.terms_of(name)}
+    given = [weighting.at(named.get(term, weighting.bandwidth)) for term in data.terms]
+    backfit = _Backfit(data, given)
+    converged = True
+    if any(each.bandwidth is None for each in given):
+        with data.places.remembering():
+            converged = backfit.search(weighting, stage(progress, 0, 0.7))
+        progress = stage(progress, 0.7, 1)
+    return _to_fit(backfit, converged, progress)
+
+
+def _standardised(x: Floats, data: Dataset) -> Floats:
+    return np.column_stack([x[:, 0], (x[:, 1:] - data.x[:, 1:].mean(axis=0)) / data.x[:, 1:].std(axis=0)])
+
+
+class _Backfit:
+    def __init__(self, data: Dataset, weightings: list[Weighting]) -> None:
+        self.data, self.weightings = data, weightings
+        self.matrix, self.y = _standardised(data.x, data), data.y - data.y.mean()
+        self.searched = [term for term, each in enumerate(weightings) if each.bandwidth is None]
+
+    def smoother(self, term: int) -> Floats:
+        """The matrix that takes a partial residual to one term's coefficients."""
+        weights = Weights(self.data.places, self.weightings[term])
+        checks.require_radii(self.data, weights)
+        local = LocalRegression(weights, self.matrix[:, [term]])
+        if local.dependent.any():
+            raise GWRError(
+                _(
+                    "The bandwidth of '{term}' is too small at {places}. Use a larger one.",
+                    term=self.data.terms[term],
+                    places=self.data.name(local.dependent[:, 0]),
+                )
+            )
+        return local.dense(np.ones((len(self.y), 1)))
+
+    def search(self, weighting: Weighting, progress: Progress) -> bool:
+        """Choose each bandwidth on its term's partial residual, in rounds, until none moves."""
+        parts = self._start(weighting.at(None))
+        smoothers = {term: self.smoother(term) for term in range(len(parts)) if term not in self.searched}
+        seen: list[Floats] = []
+        for number in range(MOST_ROUNDS):
+            for done, term in enumerate(self.searched):
+                partial = self.y - parts.sum(axis=0) + parts[term]
+                scan = Scan(self.data.places, self.matrix[:, [term]], partial, weighting)
+                turn = step(open_step(progress, number, 0.3), done, len(self.searched))
+                chosen = weighting.at(search_bandwidth(scan, self.data.places, weighting.at(None), 1, turn).best)
+                if chosen != self.weightings[term]:
+                    self.weightings[term] = chosen
+                    smoothers[term] = self.smoother(term)
+                parts[term] = self.matrix[:, term] * (smoothers[term] @ partial)
+            now = np.array([each.bandwidth for each in self.weightings], float)
+            recurs = [np.allclose(now, before, rtol=2e-3, atol=0) for before in seen]
+            if any(recurs):
+                # A cycle among bandwidths that hardly differ is as settled as whole counts allow.
+                return bool(np.allclose(seen[recurs.index(True) :], now, rtol=0.05, atol=0))
+            seen.append(now)
+            self._settle(parts, smoothers)
+        return False
+
+    def _start(self, weighting: Weighting) -> Floats:
+        """Each term's share of the plain GWR fit, or of OLS where no GWR can be fitted."""
+        search = search_gwr(Design(self.data), weighting, thorough=False)
+        if search.found:
+            solver = Solver.all_local(self.matrix, Weights(self.data.places, weighting.at(search.best)))
+        else:
+            solver = Solver.ordinary(self.matrix)
+        return np.ascontiguousarray((solver.coefficients(self.y) * self.matrix).T)
+
+    def _settle(self, parts: Floats, smoothers: dict[int, Floats]) -> None:
+        for _sweep in range(_MOST_SWEEPS):
+            before = parts.copy()
+            for term, smoother in smoothers.items():
+                parts[term] = self.matrix[:, term] * (smoother @ (self.y - parts.sum(axis=0) + parts[term]))
+            if np.abs(parts - before).max() <= 1e-5 * self.y.std():
+                return
+
+
+def _to_fit(backfit: _Backfit, converged: bool, progress: Progress) -> Fit:
+    data, matrix, weightings = backfit.data, backfit.matrix, backfit.weightings
+    count, size = matrix.shape
+    hat, values, norms, shares = (
+        np.zeros((count, count)),
+        np.empty((count, size)),
+        np.empty((count, size)),
+        {},
+    )
+    smoothers = (backfit.smoother(term) for term in range(size))
+    for term, rows in enumerate(coefficient_maps(matrix, smoothers, stage(progress, 0, 0.9))):
+        values[:, term], norms[:, term] = rows @ backfit.y, np.vecdot(rows, rows)
+        rows *= matrix[:, [term]]
+        shares[data.terms[term]] = float(np.trace(rows))
+        hat += rows
+    leverage, residuals = np.diagonal(hat).copy(), backfit.y - np.vecdot(values, matrix)
+    if not has_room(leverage.sum(), count):
+        raise GWRError(
+            _(
+                "These bandwidths spend {trace:.1f} effective parameters on {count} rows. "
+                "Use larger bandwidths, the AICc criterion, or fewer predictors.",
+                trace=leverage.sum(),
+                count=count,
+            )
+        )
+    forms = Forms(data)
+    own = forms.of_hat(hat)
+    rss = float(residuals @ residuals)
+    sigma = float(np.sqrt(rss / own.trace))
+    outcomes = against_ols(forms.residual(Solver.ordinary(matrix)), own)
+    model = Multiscale(data, tuple(weightings), residuals[:, None] + values * matrix, outcomes)
+
+    units = np.concatenate([[1.0], data.x[:, 1:].std(axis=0)])
+    values = values / units
+    values[:, 0] += data.y.mean()
+    # Local R² and the collinearity maps need one neighbourhood, and take that of the middle bandwidth.
+    middle = sorted(weightings, key=lambda each: each.bandwidth or 0)[(size - 1) // 2]
+    warnings = checks.data_warnings(data, rss)
+    if not converged:
+        warnings.append(
+            _(
+                "The search for the bandwidths did not converge. The fit is exact for the bandwidths shown, "
+                "but others may be as good. Try another kernel, or set the bandwidths by hand."
+            )
+        )
+    overfitted = [term for term, share in shares.items() if share > count / 3]
+    if overfitted:
+        warnings.append(
+            _(
+                "These terms use more than one effective parameter for every three places, "
+                "which is a sign of overfitting: {terms}.",
+                terms=listing(overfitted),
+            )
+        )
+    report(progress, 1)
+    return Fit(
+        model="multiscale",
+        data=data,
+        weighting=middle,
+        global_terms=(),
+        sigma=sigma,
+        df_resid=own.df,
+        cv=float((deleted_residuals(residuals, leverage) ** 2).sum()),
+        _model=model,
+        _estimates=estimates(data.terms, values, sigma * np.sqrt(norms) / units),
+        _fitted=data.y - residuals,
+        _leverage=leverage,
+        _local_r2=local_r2(data.y, residuals, Weights(data.places, middle)),
+        _warnings=tuple(warnings),
+        _by_term={
+            "bandwidth": {term: each.bandwidth for term, each in zip(data.terms, weightings, strict=True)},
+            "effective_parameters": shares,
+        },
+    )
+
+
+@dataclass(frozen=True)
+class Multiscale:
+    data: Dataset
+    weightings: tuple[Weighting, ...]
+    partial_residuals: Floats
+    outcomes: Outcomes
+
+    def tests(self, progress: Progress) -> Outcomes:
+        return self.outcomes
+
+    def predict(self, x: Floats, targets: Places, names: pd.Series) -> Floats:
+        """Each coefficient is one more backfitting step, taken at the new place."""
+        matrix, basis = _standardised(self.data.x, self.data), _standardised(x, self.data)
+        values = np.full(len(x), self.data.y.mean())
+        for term, weighting in enumerate(self.weightings):
+            local = LocalRegression(Weights(self.data.places, weighting, targets), matrix[:, [term]])
+            require_reach(names, local.dependent[:, 0])
+            values += basis[:, term] * local.coefficients(self.partial_residuals[:, [term]])[:, 0, 0]
+        return values

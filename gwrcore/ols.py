@@ -1,0 +1,86 @@
+"""The global model, scored like the others, and its diagnostics."""
+
+import numpy as np
+from scipy import special
+
+from gwrcore import checks
+from gwrcore.arrays import Floats
+from gwrcore.dataset import Dataset
+from gwrcore.design import Design
+from gwrcore.elimination import independent_columns
+from gwrcore.fit import Fit
+from gwrcore.hypotheses import Outcome, Outcomes
+from gwrcore.i18n import _
+from gwrcore.linear import LinearModel
+from gwrcore.progress import Progress
+from gwrcore.scores import EXACT_FIT
+from gwrcore.solver import Solver
+
+_TESTS = ("joint", "breusch_pagan", "koenker", "glejser", "reset", "normality")
+# Shapiro–Wilk's p-value is not calibrated for more.
+_MOST_FOR_SHAPIRO = 5000
+
+
+def fit_ols(data: Dataset) -> Fit:
+    """Ordinary least squares: one set of coefficients for all places."""
+    design = Design(data, global_terms=data.terms)
+    checks.require_estimable(design, spare=1)
+    return Ordinary(design, Solver.ordinary(design.matrix)).to_fit("ols")
+
+
+class Ordinary(LinearModel):
+    def tests(self, progress: Progress) -> Outcomes:
+        data, matrix = self.design.data, self.design.matrix
+        fitted = np.vecdot(matrix, self.coefficients())
+        residuals = data.y - fitted
+        if residuals.var() <= EXACT_FIT * data.y.var():
+            return dict.fromkeys(_TESTS, Outcome.undefined(_("the fit is exact")))
+        residuals /= residuals.std()
+        normality = _normality(residuals[data.canonical_order])
+        if matrix.shape[1] == 1:
+            return {
+                **dict.fromkeys(_TESTS, Outcome.undefined(_("there is no predictor"))),
+                "normality": normality,
+            }
+
+        from statsmodels.stats.diagnostic import het_breuschpagan
+
+        def breusch_pagan(studentised: bool) -> Outcome:
+            statistic, df = (
+                float(het_breuschpagan(residuals, matrix, robust=studentised)[0]),
+                matrix.shape[1] - 1,
+            )
+            return Outcome(statistic, df, np.nan, float(special.chdtrc(df, statistic)), "chi2")
+
+        # Powers of the standardised fit span the same space, and stay accurate for a response far from zero.
+        scaled = (fitted - fitted.mean()) / (fitted.std() or 1.0)
+        return {
+            "joint": _nested(data.y, matrix[:, :1], matrix),
+            "breusch_pagan": breusch_pagan(False),
+            "koenker": breusch_pagan(True),
+            "glejser": _nested(np.abs(residuals), matrix[:, :1], matrix),
+            "reset": _nested(data.y, matrix, np.column_stack([matrix, scaled**2, scaled**3])),
+            "normality": normality,
+        }
+
+
+def _nested(y: Floats, smaller: Floats, bigger: Floats) -> Outcome:
+    from statsmodels.regression.linear_model import OLS
+
+    bigger = bigger[:, independent_columns(bigger)]
+    if not smaller.shape[1] < bigger.shape[1] < len(y):
+        return Outcome.undefined(_("there are too few different values"))
+    full = OLS(y - y.mean(), bigger).fit(method="qr")
+    statistic, _p, added = full.compare_f_test(OLS(y - y.mean(), smaller).fit(method="qr"))
+    return Outcome.from_f(float(statistic), float(added), float(full.df_resid))
+
+
+def _normality(residuals: Floats) -> Outcome:
+    from scipy.stats import shapiro
+
+    note = ""
+    if len(residuals) > _MOST_FOR_SHAPIRO:
+        residuals = np.random.default_rng(0).choice(residuals, _MOST_FOR_SHAPIRO, replace=False)
+        note = _("Normality is tested on a seeded sample of {count:,} residuals.", count=_MOST_FOR_SHAPIRO)
+    result = shapiro(residuals)
+    return Outcome(float(result.statistic), np.nan, np.nan, float(result.pvalue), note=note)

@@ -1,0 +1,55 @@
+"""A permutation test of whether each coefficient varies over the places."""
+
+import numpy as np
+import pandas as pd
+
+from gwrcore.arrays import Floats, Indices
+from gwrcore.errors import GWRError
+from gwrcore.fit import Fit
+from gwrcore.i18n import _
+from gwrcore.linear import LinearModel
+from gwrcore.progress import Progress, report
+from gwrcore.solver import Solver
+
+PERMUTABLE = ("gwr", "mixed", "polynomial")
+
+
+def permutation_test(
+    fit: Fit, permutations: int = 999, seed: int = 0, *, progress: Progress = None
+) -> pd.DataFrame:
+    """Shuffle the rows over the places, at the same bandwidth, and compare each coefficient's variance.
+
+    A shuffle that cannot be fitted is skipped: `permutations` in the result counts those that were used.
+    """
+    model = fit._model
+    if fit.model not in PERMUTABLE or not isinstance(model, LinearModel) or model.weights is None:
+        raise GWRError(_("The permutation test needs a GWR, mixed or polynomial fit with a local term."))
+    if permutations < 1:
+        raise GWRError(_("Ask for at least one permutation."))
+    data, order, random = fit.data, fit.data.canonical_order, np.random.default_rng(seed)
+    observed = fit.params.to_numpy().var(axis=0)
+    as_high, used = np.zeros(len(observed)), 0
+    with data.places.remembering():
+        for done in range(permutations):
+            shuffle = np.empty_like(order)
+            shuffle[order] = random.permutation(order)
+            coefficients = _refit(model, shuffle)
+            if coefficients is not None:
+                as_high += (coefficients @ model.design.to_raw.T).var(axis=0) >= observed * (1 - 1e-9)
+                used += 1
+            report(progress, (done + 1) / permutations)
+    table = pd.DataFrame(
+        {
+            "variance": observed,
+            "p_value": (as_high + 1) / (used + 1) if used else np.nan,
+            "permutations": used,
+        },
+        index=pd.Index(fit.terms, name="term"),
+    )
+    return table.loc[list(fit.local_terms)]
+
+
+def _refit(model: LinearModel, shuffle: Indices) -> Floats | None:
+    design, y = model.design, model.design.data.y
+    solver = Solver(design.matrix[shuffle], design.is_local, model.weights)
+    return None if solver.singular else solver.coefficients(y[shuffle] - y.mean())

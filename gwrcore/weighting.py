@@ -1,0 +1,157 @@
+"""The user's choice of weights, and those weights laid over a set of places."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import TypeVar
+
+import numpy as np
+
+from gwrcore.arrays import Floats, Indices
+from gwrcore.errors import GWRError, require_choice
+from gwrcore.i18n import _
+from gwrcore.kernels import KERNELS
+from gwrcore.places import Block, Places
+from gwrcore.progress import Progress
+
+Result = TypeVar("Result")
+
+SCHEMES = ("adaptive", "fixed", "quantile")
+CRITERIA = ("aicc", "aic", "aic_spgwr", "cv")
+# Kernels that weigh every place cost n² for each bandwidth tried.
+MOST_PLACES_UNBOUNDED = 20_000
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """A kernel and its bandwidth: a count (adaptive), a distance (fixed) or a share (quantile).
+
+    A bandwidth of None is searched for, by the lowest `criterion`.
+    """
+
+    kernel: str = "bisquare"
+    scheme: str = "adaptive"
+    bandwidth: float | None = None
+    criterion: str = "aicc"
+
+    def __post_init__(self) -> None:
+        require_choice("kernel", self.kernel, KERNELS)
+        require_choice("scheme", self.scheme, SCHEMES)
+        require_choice("criterion", self.criterion, CRITERIA)
+        if self.bandwidth is not None:
+            object.__setattr__(self, "bandwidth", _checked_bandwidth(self.bandwidth, self.scheme))
+
+    def at(self, bandwidth: float | None) -> Weighting:
+        return replace(self, bandwidth=bandwidth)
+
+    def check(self, count: int) -> None:
+        """Refuse what cannot be done with this many places."""
+        if self.scheme == "adaptive" and self.bandwidth is not None and self.bandwidth > count:
+            raise GWRError(
+                _(
+                    "The bandwidth is {bandwidth} neighbours, but there are only {count} places. "
+                    "Use {count} or fewer, or let the search choose.",
+                    bandwidth=self.bandwidth,
+                    count=count,
+                )
+            )
+        if count > MOST_PLACES_UNBOUNDED and not KERNELS[self.kernel].compact:
+            raise GWRError(
+                _(
+                    "The {kernel} kernel gives weight to every place, which is too slow above {limit:,} "
+                    "places, and there are {count:,}. Use the bisquare kernel.",
+                    kernel=self.kernel,
+                    limit=MOST_PLACES_UNBOUNDED,
+                    count=count,
+                )
+            )
+
+
+def _checked_bandwidth(bandwidth: object, scheme: str) -> float:
+    if isinstance(bandwidth, bool) or not isinstance(bandwidth, Real) or not 0 < float(bandwidth) < math.inf:
+        raise GWRError(
+            _(
+                "The bandwidth is {bandwidth}. Give a finite number above zero, or let the search choose.",
+                bandwidth=bandwidth,
+            )
+        )
+    value = float(bandwidth)
+    if scheme == "adaptive" and not value.is_integer():
+        raise GWRError(
+            _(
+                "An adaptive bandwidth is a whole number of neighbours, not {bandwidth}. "
+                "For a distance use the fixed scheme; for a share, the quantile scheme.",
+                bandwidth=bandwidth,
+            )
+        )
+    if scheme == "quantile" and value > 1:
+        raise GWRError(
+            _(
+                "A quantile bandwidth is a share of the places, at most 1, not {bandwidth}. "
+                "For a number of neighbours use the adaptive scheme.",
+                bandwidth=bandwidth,
+            )
+        )
+    return int(value) if scheme == "adaptive" else value
+
+
+def radii(places: Places, scheme: str, bandwidths: Floats, targets: Places | None = None) -> Floats:
+    """The kernel's radius for each bandwidth (rows) at each target (columns)."""
+    if scheme == "fixed":
+        return np.broadcast_to(bandwidths[:, None], (len(bandwidths), len(targets or places)))
+    if scheme == "adaptive":
+        return places.ranked_distances(bandwidths.astype(np.intp) - 1, targets)
+    count = len(places)
+    whole, fraction = np.divmod(count * bandwidths, 1)
+    steps = np.concatenate([whole, whole + 1]).astype(np.intp)
+    # spgwr's index, floor((n - 1) j / n + 1/2), in whole numbers.
+    ranks = np.minimum((2 * (count - 1) * steps + count) // (2 * count), count - 1)
+    below, above = np.split(places.ranked_distances(ranks, targets), 2)
+    return below + fraction[:, None] * (above - below)
+
+
+class Weights:
+    """The weights that each target gives to the places. The targets are the places unless given."""
+
+    def __init__(self, places: Places, weighting: Weighting, targets: Places | None = None) -> None:
+        weighting.check(len(places))
+        self.places, self.weighting, self.targets = places, weighting, targets or places
+        self.kernel = KERNELS[weighting.kernel]
+        self.radii = radii(places, weighting.scheme, np.array([weighting.bandwidth], float), targets)[0]
+
+    def map(
+        self, work: Callable[[Indices, Indices, Floats], Result], progress: Progress = None
+    ) -> Iterator[Result]:
+        """Call `work(rows, columns, weights)` block by block. It may overwrite the weights."""
+        reach = self.radii * self.kernel.reach
+
+        def run(block: Block) -> Result:
+            count = block.count_within(reach[block.rows].max())
+            prepared = self.kernel.prepare(block.squared[:, :count])
+            return work(block.rows, block.columns[:count], self.kernel.weigh(prepared, self.radii[block.rows]))
+
+        return self.places.map_blocks(run, reach, self.targets, progress)
+
+    def collect(self, work: Callable[[Indices, Indices, Floats], Floats], progress: Progress = None) -> Floats:
+        """Like `map`, for work that gives one entry per row: all of them, in the targets' order."""
+        parts = np.concatenate(list(self.map(work, progress)))
+        result = np.empty_like(parts)
+        result[np.concatenate(self.targets.groups)] = parts
+        return result
+
+    def sums(self, values: Floats, leave_out: bool = False, progress: Progress = None) -> Floats:
+        """Weighted sums of each column at each target; with `leave_out`, without the place itself."""
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
+            if leave_out:
+                weights[rows[:, None] == columns] = 0
+            return weights @ values[columns]
+
+        return self.collect(work, progress)
+
+    def row(self, target: int) -> Floats:
+        squared = self.places.squared_distances(self.targets.points[[target]])
+        return self.kernel.weigh(self.kernel.prepare(squared), self.radii[[target]])[0]
