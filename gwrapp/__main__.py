@@ -1,0 +1,3 @@
+from gwrapp.cli import main
+
+raise SystemExit(main())

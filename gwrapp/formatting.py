@@ -1,0 +1,38 @@
+"""Numbers as people read them."""
+
+import math
+from numbers import Integral, Real
+
+from gwrcore.i18n import _, localise
+
+MISSING = "–"
+
+
+def number(value: float, digits: int = 4) -> str:
+    if math.isnan(value):
+        return MISSING
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    text = f"{value:.0f}" if 10**digits - 1 <= abs(value) < 1e15 else f"{value + 0.0:.{digits}g}"
+    return text.replace("-", "−")
+
+
+def score(value: float) -> str:
+    """Scores are read by their differences, so large ones keep their decimals."""
+    return f"{value:.2f}".replace("-", "−") if 10 <= abs(value) < 1e7 else number(value)
+
+
+def probability(value: float) -> str:
+    if math.isnan(value):
+        return MISSING
+    return "< 0.0001" if value < 1e-4 else f"{value:.4f}"
+
+
+def cell(value: object) -> str:
+    if value is None:
+        return MISSING
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, Integral):
+        return str(value)
+    return number(float(value), 5) if isinstance(value, Real) else localise(value)

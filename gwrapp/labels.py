@@ -1,0 +1,33 @@
+"""What the interface calls things. Pass these through `localise` where they are shown."""
+
+from gwrcore.i18n import _
+
+KERNELS = {
+    "bisquare": _("Bisquare"),
+    "gaussian": _("Gaussian"),
+    "exponential": _("Exponential"),
+    "tricube": _("Tricube"),
+    "boxcar": _("Boxcar"),
+}
+SCHEMES = {"adaptive": _("Adaptive"), "fixed": _("Fixed"), "quantile": _("Quantile (spgwr)")}
+SCHEME_NOTES = {
+    "adaptive": _("Every place uses the same number of neighbours. Best when places are unevenly spread."),
+    "fixed": _("Every place uses the neighbours within the same distance."),
+    "quantile": _("Every place uses the same share of all places, as R's spgwr and many theses do."),
+}
+CRITERIA = {"aicc": _("AICc"), "cv": _("CV"), "aic": _("AIC"), "aic_spgwr": _("AIC (spgwr)")}
+CORRECTIONS = {
+    "adjusted": _("Adjusted α"),
+    "none": _("No correction"),
+    "benjamini_hochberg": _("Benjamini–Hochberg"),
+    "bonferroni": _("Bonferroni"),
+}
+TRANSFORMS = {"log": _("Logarithm"), "zscore": _("Z-score")}
+MODEL_NOTES = {
+    "gwr": _("Start here: every relationship may differ from place to place."),
+    "mixed": _("Use it when some relationships are the same everywhere and only the others vary."),
+    "polynomial": _("Use it when a relationship is curved, such as one that levels off."),
+    "lasso": _("Use it when predictors are collinear, or to see where each one can be dropped."),
+    "multiscale": _("Use it when some relationships change over short distances and others over long ones."),
+    "ols": _("One equation for all places: the baseline that the other models must beat."),
+}

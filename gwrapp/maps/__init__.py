@@ -1,0 +1,1 @@
+"""Maps: the shapes, the layers drawn on them, and their rendering."""

@@ -1,0 +1,66 @@
+"""Simulated places whose true coefficients are known."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+import gwrcore as gw
+
+SIDE = 16
+COORDS = ("east", "north")
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    table: pd.DataFrame
+    # The true slope of each predictor at each place.
+    slopes: pd.DataFrame
+
+    def dataset(self) -> gw.Dataset:
+        return gw.Dataset(self.table, "response", self.slopes.columns, COORDS, "euclidean", names="place")
+
+    def slope_error(self, fit: gw.Fit) -> float:
+        """The root mean square distance of the estimated slopes from the true ones."""
+        return float(np.sqrt(((fit.slopes - self.slopes) ** 2).to_numpy().mean()))
+
+
+def simulate(case: str, seed: int = 0) -> Simulation:
+    """`surface` and `noise` have one predictor. The other cases are named for the model that suits them."""
+    random = np.random.default_rng(seed)
+    east, north = np.indices((SIDE, SIDE)).reshape(2, -1) + random.uniform(-0.2, 0.2, (2, SIDE**2))
+    u, v, count = east / (SIDE - 1), north / (SIDE - 1), SIDE**2
+    flat, ramp = np.ones(count), 3 * u - 0.5
+    hill = 4 * np.exp(-((u - 0.4) ** 2 + (v - 0.55) ** 2) / 0.07) - 1
+    ripple = 2 * np.sin(3 * np.pi * u) * np.cos(2 * np.pi * v)
+    slopes = np.column_stack(
+        {
+            "surface": [hill],
+            "noise": [0 * flat],
+            "mixed": [hill, hill[::-1], 2 * flat, -flat, flat],
+            "polynomial": [ramp, flat],
+            "lasso": [1.5 + u, 0 * flat, 0 * flat, 0 * flat, 0 * flat],
+            "multiscale": [ripple, ramp, flat + v],
+        }[case]
+    )
+    x = random.normal(size=slopes.shape)
+    if case == "lasso":
+        x[:, 1:] = x[:, :1] + 0.2 * x[:, 1:]
+    x = x.round(3)
+    response = 10 + (slopes * x).sum(axis=1) + random.normal(size=count)
+    if case == "polynomial":
+        response += x[:, 0] ** 2
+        slopes[:, 0] += 2 * x[:, 0]
+    names = [f"x{k + 1}" for k in range(x.shape[1])]
+    table = pd.DataFrame(
+        {
+            "place": [f"Place {k + 1}" for k in range(count)],
+            "response": response.round(4),
+            **dict(zip(names, x.T, strict=True)),
+            "east": east.round(2),
+            "north": north.round(2),
+        }
+    )
+    return Simulation(table, pd.DataFrame(slopes, columns=names))

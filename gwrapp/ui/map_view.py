@@ -1,0 +1,63 @@
+"""A map and its legend on a page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from gwrapp.study import Study
+from gwrapp.ui.text import html
+
+if TYPE_CHECKING:
+    from gwrapp.maps.layer import Layer
+
+
+def show_map(
+    study: Study,
+    layer: Layer,
+    key: str,
+    height: int = 460,
+    selected: int | None = None,
+    on_click: Callable[[int], object] | None = None,
+    base_map: bool = False,
+) -> None:
+    """`selected`, and the argument of `on_click`, are index labels of the study's table."""
+    from streamlit_folium import st_folium
+
+    from gwrapp.maps import leaflet
+    from gwrapp.maps.shapes import shapes_of
+
+    shapes, index = shapes_of(study), study.table.index
+    layer = layer.covering(len(shapes.polygons))
+
+    def clicked() -> None:
+        shape = (st.session_state.get(key) or {}).get("last_active_drawing") or {}
+        if on_click is not None and shape.get("number") in range(len(index)):
+            on_click(int(index[shape["number"]]))
+
+    position = int(index.get_loc(selected)) if selected in index else None
+    with st.container(gap="xxsmall"):
+        st_folium(
+            leaflet.base_map(shapes),
+            key=key,
+            height=height,
+            width=None,
+            feature_group_to_add=leaflet.colouring(layer, position, base_map and shapes.on_earth),
+            # Anything more, and every pan would rerun the page.
+            returned_objects=["last_active_drawing"] if on_click else [],
+            on_change=clicked,
+        )
+        entries = "".join(
+            f'<span><i style="background:{colour}"></i>{html(label)}</span>' for colour, label in layer.legend
+        )
+        unit = f" <small>({html(layer.unit)})</small>" if layer.unit else ""
+        note = f"<small>{html(shapes.note)}</small>" if shapes.note else ""
+        st.html(f'<div class="legend"><p><b>{html(layer.title)}</b>{unit}</p><p>{entries}</p>{note}</div>')
+
+
+def preview_map(study: Study, height: int = 420) -> None:
+    from gwrapp.maps.layer import places_layer
+
+    show_map(study, places_layer(study), "preview_map", height)

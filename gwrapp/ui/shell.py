@@ -1,0 +1,125 @@
+"""What surrounds every page: navigation, language, and what to say when a page is opened too early."""
+
+from __future__ import annotations
+
+import logging
+from pathlib import Path
+from typing import NoReturn
+
+import streamlit as st
+
+import gwrcore as gw
+from gwrapp.paths import ROOT
+from gwrapp.session import Result, Session
+from gwrapp.study import Study
+from gwrapp.ui import recall, text
+from gwrapp.ui.running import run
+from gwrcore.i18n import _, language, localise
+
+# The keys are the pages' addresses, so they must not change.
+PAGES = {
+    "data": (_("Data"), "table"),
+    "explore": (_("Explore"), "query_stats"),
+    "model": (_("Model"), "tune"),
+    "results": (_("Results"), "map"),
+    "compare": (_("Compare"), "leaderboard"),
+    "predict": (_("Predict"), "online_prediction"),
+    "export": (_("Export"), "download"),
+    "learn": (_("Learn"), "school"),
+}
+_STYLE = Path(__file__).with_name("style.css")
+
+
+def navigation() -> st.Page:
+    pages = [
+        st.Page(ROOT / "pages" / f"{name}.py", title=localise(title), icon=f":material/{icon}:", url_path=name)
+        for name, (title, icon) in PAGES.items()
+    ]
+    home = st.Page(_home, title="GWR Explorer", default=True, visibility="hidden")
+    return st.navigation([home, *pages], expanded=True)
+
+
+def _home() -> None:
+    """Streamlit's default page can have no address of its own, so this one only leads to Data."""
+    if "example" not in st.query_params:
+        go_to("data")
+
+
+def run_app() -> None:
+    from gwrapp.ui import links, sidebar
+
+    session = recall.current_session()
+    st.session_state["started"] = True
+    links.read_language(session)
+    language.set(session.language)
+    page = navigation()
+    st.html(_STYLE)
+    with st.sidebar:
+        recall.remember(session)
+    try:
+        followed = links.follow(session)
+        with st.sidebar:
+            sidebar.show(session)
+        if followed is not None and not page.url_path:
+            go_to("results") if followed else st.stop()
+        page.run()
+    except gw.GWRError as error:
+        text.error(error)
+    except Exception:
+        logging.getLogger("gwrapp").exception("A page failed")
+        text.error(
+            _(
+                "Something went wrong on this page. Your data and choices are safe. Undo the last change, "
+                "and please report the details that the server printed."
+            )
+        )
+
+
+def open_page() -> Session:
+    if "started" not in st.session_state:
+        # A new server runs a file in pages/ directly, without app.py, until navigation is first declared.
+        navigation()
+        st.rerun()
+    return recall.current_session()
+
+
+def go_to(page: str) -> NoReturn:
+    st.switch_page(f"pages/{page}.py")
+
+
+def link_to(page: str, label: str) -> None:
+    st.page_link(f"pages/{page}.py", label=text.md(label), icon=":material/arrow_forward:")
+
+
+def require_study(session: Session) -> Study:
+    if session.study is None:
+        text.info(_("Start on the Data page: upload your districts, or open an example."))
+        link_to("data", _("Go to Data"))
+        st.stop()
+    return session.study
+
+
+def require_dataset(session: Session) -> gw.Dataset:
+    """For a page that has just offered the choice of variables."""
+    if not session.settings.complete:
+        text.info(_("Choose the response, and the predictors that may explain it."))
+        st.stop()
+    try:
+        return session.dataset()
+    except gw.GWRError as error:
+        text.error(error)
+        st.stop()
+
+
+def require_result(session: Session) -> Result:
+    require_study(session)
+    if session.result is not None:
+        return session.result
+    if session.last_result is None or not session.settings.complete:
+        text.info(_("Nothing is fitted yet. Choose the variables on the Model page, and fit the model."))
+    else:
+        text.warn(_("The data or the settings have changed since the last fit, so its results are not shown."))
+        if st.button(text.md(_("Fit again")), key="refit", type="primary") and run(_("Fitting"), session.run_fit):
+            st.rerun()
+    link_to("model", _("Go to Model"))
+    st.stop()

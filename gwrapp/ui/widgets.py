@@ -1,0 +1,104 @@
+"""Widgets that show a value kept in the session and hand changes back to it.
+
+The session stays the one source of truth, so choices survive page changes, examples and reloads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import copy_context
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from gwrapp.session import Session
+from gwrapp.ui.text import md
+from gwrcore.i18n import _, language, localise
+
+Setter = Callable[[Any], object]
+Options = Mapping[Any, str] | Iterable[str]
+
+
+def setter(session: Session, part: str, name: str, convert: Callable[[Any], Any] = lambda value: value) -> Setter:
+    """Sets one field of one of the session's immutable parts."""
+    return lambda value: setattr(session, part, replace(getattr(session, part), **{name: convert(value)}))
+
+
+def local_key(key: str) -> str:
+    # The browser identifies an option by its label, so another language needs another widget.
+    return key if language.get() == "en" else f"{key}:{language.get()}"
+
+
+def _bound(widget: Callable[..., Any], label: str, key: str, value: Any, change: Setter, **options: Any) -> None:
+    key = local_key(key)
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    if options.get("help"):
+        options["help"] = md(options["help"])
+    widget(md(label), key=key, on_change=lambda: change(st.session_state[key]), **options)
+
+
+def _labelled(options: Options, show: Callable[[object], str] = localise) -> dict[str, Any]:
+    names = options if isinstance(options, Mapping) else {option: option for option in options}
+    shown = {option: show(name) for option, name in names.items()}
+    return {"options": list(shown), "format_func": lambda option: shown.get(option, str(option))}
+
+
+def choice(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
+    empty = {"index": None, "placeholder": localise(more.pop("placeholder", _("Choose one")))}
+    _bound(
+        st.selectbox, label, key, value, change, **_labelled(options), **(empty if value is None else {}), **more
+    )
+
+
+def several(label: str, key: str, options: Options, value: Sequence[Any], change: Setter, **more: Any) -> None:
+    placeholder = localise(more.pop("placeholder", _("Choose any")))
+    more |= {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)}
+    _bound(st.multiselect, label, key, list(value), lambda chosen: change(tuple(chosen)), **more)
+
+
+def segments(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
+    _bound(st.segmented_control, label, key, value, change, required=True, **_labelled(options, md), **more)
+
+
+def switch(label: str, key: str, value: bool, change: Setter, **more: Any) -> None:
+    _bound(st.toggle, label, key, value, change, **more)
+
+
+def number(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
+    _bound(st.number_input, label, key, value, change, **more)
+
+
+def slider(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
+    _bound(st.slider, label, key, value, change, **more)
+
+
+def alpha(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
+    number(label, key, value, change, min_value=1e-6, max_value=0.999, step=0.01, format="%g", **more)
+
+
+def kept(key: str, default: Any, allowed: Iterable[Any] | None = None) -> tuple[Any, Setter]:
+    """A value and its setter, for a choice that belongs to one page and not to the analysis."""
+    store = st.session_state.setdefault("page_choices", {})
+    value = store.get(key, default)
+    return value if allowed is None or value in list(allowed) else default, lambda new: store.update({key: new})
+
+
+def tabs(key: str, titles: Mapping[str, str], **more: Any) -> tuple[str, Any]:
+    """The name of the open tab, and its container. Only that one is worth filling."""
+    current, remember = kept(key, next(iter(titles)), titles)
+    shown = {name: md(title) for name, title in titles.items()}
+    names, widget = {title: name for name, title in shown.items()}, local_key(f"{key}_tabs")
+    st.session_state[widget] = shown[current]
+    panels = st.tabs(
+        list(names), key=widget, on_change=lambda: remember(names.get(st.session_state[widget])), **more
+    )
+    return current, panels[list(titles).index(current)]
+
+
+def download(label: str, key: str, make: Callable[[], bytes], file_name: str, mime: str, **more: Any) -> None:
+    """The file is made only when asked for, on another thread that needs this user's language."""
+    context = copy_context()
+    more = {"icon": ":material/download:", "on_click": "ignore", "key": key} | more
+    st.download_button(md(label), lambda: context.copy().run(make), file_name, mime, **more)

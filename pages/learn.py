@@ -1,0 +1,3 @@
+from gwrapp.ui.shell import open_page
+
+open_page()

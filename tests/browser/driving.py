@@ -1,0 +1,109 @@
+"""Starting the dashboard, and using it in Chromium as a person would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+expect.set_options(timeout=45_000)
+
+
+def chromium_path():
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def serve(command=(sys.executable, "-m", "gwrapp"), cwd=ROOT, on_start=None):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = ["--server.port", str(port), "--server.headless", "true"]
+    process = subprocess.Popen([*command, *options], cwd=cwd, stdout=subprocess.DEVNULL)
+    try:
+        for _ in range(1200):
+            assert process.poll() is None, "the server stopped"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.05)
+        if on_start:
+            on_start(process)
+        yield f"http://localhost:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+@dataclass
+class User:
+    page: Page
+    outside_requests: list = field(default_factory=list)
+    script_errors: list = field(default_factory=list)
+
+
+class Browser:
+    def __enter__(self):
+        self._playwright = sync_playwright().start()
+        self._browser = self._playwright.chromium.launch(executable_path=chromium_path(), args=FLAGS)
+        return self
+
+    def __exit__(self, *exception):
+        self._browser.close()
+        self._playwright.stop()
+
+    def new_user(self, address, width=1366, height=768, **options):
+        context = self._browser.new_context(viewport={"width": width, "height": height}, base_url=address, **options)
+        context.set_default_timeout(45_000)
+        user = User(context.new_page())
+
+        def block(route):
+            user.outside_requests.append(route.request.url)
+            route.abort()
+
+        context.route(lambda url: not url.startswith(address), block)
+        user.page.on("pageerror", lambda error: user.script_errors.append(str(error)))
+        return user
+
+
+def settle(page):
+    """Wait until the script has run and stayed idle."""
+    idle = page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
+    for _ in range(3):
+        page.wait_for_timeout(150)
+        idle.wait_for()
+
+
+def go(page, title):
+    page.get_by_test_id("stSidebarNavLink").filter(has_text=title).click()
+    settle(page)
+
+
+def pick(page, key, *options):
+    """Choose options in the select box or multiselect with this key."""
+    for option in options:
+        box = page.locator(f".st-key-{key} input")
+        box.click()
+        box.fill(option)
+        page.get_by_role("option", name=option, exact=True).click()
+        settle(page)
+    page.keyboard.press("Escape")
+
+
+def map_frame(page, number=0):
+    return page.locator("iframe[title*='folium']").nth(number).content_frame
+
+
+def polygons(page, number=0):
+    """The drawn places of a map, once it is coloured."""
+    map_frame(page, number).locator("[data-layer]").wait_for()
+    return map_frame(page, number).locator("path.leaflet-interactive")

@@ -1,0 +1,51 @@
+"""Rebuild data/land.npz and data/georgia_1990.zip from their sources.
+
+npm pack world-atlas && tar xzf world-atlas-*.tgz
+python tools/build_data.py package/land-10m.json
+"""
+
+import sys
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import geopandas
+import libpysal
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+DATA = Path(__file__).resolve().parent.parent / "data"
+STEP = 0.002
+
+
+def planar(ring: shapely.LinearRing) -> shapely.Geometry:
+    """The source's rings run across the date line. Cut them there."""
+    points = shapely.get_coordinates(ring)
+    points[:, 0] = np.unwrap(points[:, 0], period=360)
+    if abs(points[0, 0] - points[-1, 0]) > 180:
+        points = np.vstack([points, [points[-1, 0], -90], [points[0, 0], -90]])
+    whole = shapely.make_valid(shapely.Polygon(points), method="structure", keep_collapsed=False)
+    return shapely.union_all([translate(whole, turn) & shapely.box(-180, -90, 180, 90) for turn in (-360, 0, 360)])
+
+
+def build_land(source: str) -> None:
+    pieces = [
+        planar(polygon.exterior) - shapely.union_all([planar(hole) for hole in polygon.interiors])
+        for polygon in shapely.get_parts(geopandas.read_file(source).geometry)
+    ]
+    parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(pieces, STEP)))
+    _kind, points, (rings, polygons) = shapely.to_ragged_array(parts[shapely.area(parts) > 0])
+    steps = np.diff(np.round(points / STEP).astype(np.int32), axis=0, prepend=0).astype(np.int32)
+    np.savez_compressed(DATA / "land.npz", step=STEP, steps=steps.T.copy(), rings=rings, polygons=polygons)
+
+
+def build_georgia() -> None:
+    folder = Path(libpysal.__file__).parent / "examples" / "georgia"
+    with ZipFile(DATA / "georgia_1990.zip", "w", ZIP_DEFLATED) as archive:
+        for suffix in ("shp", "shx", "dbf", "cpg"):
+            archive.write(folder / f"G_utm.{suffix}", f"G_utm.{suffix}")
+
+
+if __name__ == "__main__":
+    build_land(sys.argv[1])
+    build_georgia()
