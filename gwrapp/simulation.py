@@ -27,8 +27,11 @@ class Simulation:
         return float(np.sqrt(((fit.slopes - self.slopes) ** 2).to_numpy().mean()))
 
 
-def simulate(case: str, seed: int = 0) -> Simulation:
-    """`surface` and `noise` have one predictor. The other cases are named for the model that suits them."""
+def simulate(case: str, seed: int = 0, own_part: float = 0.05) -> Simulation:
+    """`surface` and `noise` have one predictor. The other cases are named for the model that suits them.
+
+    In the lasso case, `own_part` is the size of what x2 to x5 do not share with x1.
+    """
     random = np.random.default_rng(seed)
     east, north = np.indices((SIDE, SIDE)).reshape(2, -1) + random.uniform(-0.2, 0.2, (2, SIDE**2))
     u, v, count = east / (SIDE - 1), north / (SIDE - 1), SIDE**2
@@ -41,13 +44,13 @@ def simulate(case: str, seed: int = 0) -> Simulation:
             "noise": [0 * flat],
             "mixed": [hill, hill[::-1], 2 * flat, -flat, flat],
             "polynomial": [ramp, flat],
-            "lasso": [1.5 + u, 0 * flat, 0 * flat, 0 * flat, 0 * flat],
+            "lasso": [0.3 + u, 0 * flat, 0 * flat, 0 * flat, 0 * flat],
             "multiscale": [ripple, ramp, flat + v],
         }[case]
     )
     x = random.normal(size=slopes.shape)
     if case == "lasso":
-        x[:, 1:] = x[:, :1] + 0.2 * x[:, 1:]
+        x[:, 1:] = x[:, :1] + own_part * x[:, 1:]
     x = x.round(3)
     response = 10 + (slopes * x).sum(axis=1) + random.normal(size=count)
     if case == "polynomial":

@@ -11,7 +11,7 @@ from gwrcore.models import fit_model
 from gwrcore.multiscale import fit_multiscale
 from gwrcore.ols import fit_ols
 from gwrcore.permutation import permutation_test
-from gwrcore.polynomial import fit_polynomial
+from gwrcore.polynomial import fit_polynomial, local_curve
 from gwrcore.selection import Selection, stepwise
 from gwrcore.weighting import Weighting
 
@@ -31,6 +31,7 @@ __all__ = [
     "fit_ols",
     "fit_polynomial",
     "lasso_path",
+    "local_curve",
     "permutation_test",
     "rank",
     "stepwise",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
@@ -265,18 +265,16 @@ class Fit:
         report(progress, 1)
         return hypotheses.table(outcomes, alpha)
 
-    def predict(self, frame: pd.DataFrame) -> pd.Series:
+    def predict(self, frame: pd.DataFrame, names: str | Iterable[object] | None = None) -> pd.Series:
         """The response, on the model's scale, at the frame's places. A row with a missing value gets NaN."""
         needed = list(dict.fromkeys([*self.data.predictors, *self.data.coords]))
         require_columns(frame, needed)
         complete = frame[needed].notna().all(axis=1).to_numpy()
         values = np.full(len(frame), np.nan)
         if complete.any():
-            rows = frame[complete]
-            names = row_names(rows)
-            values[complete] = self._model.predict(
-                self.data.encode(rows, names), self.data.locate(rows, names), names
-            )
+            rows, labels = frame[complete], row_names(frame, names)[complete]
+            x, targets = self.data.encode(rows, labels), self.data.locate(rows, labels)
+            values[complete] = self._model.predict(x, targets, labels)
         return pd.Series(values, index=frame.index, name=self.data.response_term)
 
     def summary(self) -> str:

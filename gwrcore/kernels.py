@@ -34,7 +34,7 @@ class Kernel:
 
     def weigh(self, prepared: Floats, radii: Floats) -> Floats:
         """One row of weights per radius. A radius of zero gives no weights."""
-        empty = radii <= 0
+        empty = radii < 1e-90
         inverse = np.where(empty, 1.0, radii) ** -self.power
         weights = self.shape(prepared * inverse[:, None])
         if empty.any():

@@ -12,10 +12,11 @@ import numpy as np
 import pandas as pd
 
 from gwrcore import checks
+from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
 from gwrcore.design import Design
 from gwrcore.elimination import independent_columns
-from gwrcore.errors import GWRError
+from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights, search_gwr
 from gwrcore.hypotheses import Outcome, Outcomes
@@ -182,3 +183,22 @@ class Polynomial(Geographic):
             its_own = choose_weights(straight, self.asked, stage(progress, 0.1, 0.25))[0]
             outcomes["ratio_vs_gwr"] = ratio(forms.residual(Solver.all_local(straight.matrix, its_own)), own)
         return outcomes | self.local_tests(forms, own, stage(progress, 0.3, 1))
+
+
+def local_curve(fit: Fit, label: object, term: str, values: Floats) -> tuple[Floats, Floats]:
+    """The curve of the place with this index label, as one term runs over `values` and the rest stay its own.
+
+    Also every place's response, moved by that local equation to the same values of the other terms.
+    """
+    model, data, position = fit._model, fit.data, fit.position(label)
+    if not isinstance(model, Geographic):
+        raise GWRError(_("Only a GWR or a polynomial fit has local curves."))
+    require_choice("term", term, data.terms[1:])
+    source, coefficients = data.terms.index(term), model.coefficients()[position]
+
+    def along(run: Floats) -> Floats:
+        x = np.tile(data.x[position], (len(run), 1))
+        x[:, source] = run
+        return model.design.basis(x) @ coefficients
+
+    return along(np.asarray(values)), along(data.x[:, source]) + data.y - model.design.matrix @ coefficients

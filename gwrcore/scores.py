@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from gwrcore.arrays import Floats
 
 # A leverage this close to one means that the place is fitted by itself alone.
-FULL_LEVERAGE = 1 - 1e-8
+FULL_LEVERAGE = 1 - 1e-10
 # A residual sum of squares below this share of the total is rounding error.
 EXACT_FIT = 1e-20
 

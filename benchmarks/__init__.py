@@ -1,0 +1,1 @@
+"""Measurements of speed, memory and calibration. Run `python -m benchmarks --help`."""

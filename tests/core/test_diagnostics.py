@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import gwrcore as gw
+from tests import dense
+from tests.samples import arrays, dataset, numbers, places
+
+FRAME = places()
+X, Y, COORDINATES = arrays(FRAME)
+
+
+def test_ols_is_statsmodels():
+    fit, theirs = gw.fit_ols(dataset(FRAME)), sm.OLS(Y, X).fit()
+    for name in ("params", "bse", "pvalues"):
+        assert_allclose(getattr(fit, name), [getattr(theirs, name)] * 60, rtol=1e-8)
+    assert_allclose(
+        [fit.rsquared, fit.rsquared_adj, fit.aic], [theirs.rsquared, theirs.rsquared_adj, theirs.aic + 2]
+    )
+    assert_allclose(fit.cooks_distance, theirs.get_influence().cooks_distance[0])
+    tests, glejser = fit.tests(), sm.OLS(np.abs(theirs.resid), X).fit()
+    assert_allclose(numbers(tests, "joint"), [theirs.fvalue, 3, 56, theirs.f_pvalue])
+    assert_allclose(numbers(tests, "glejser"), [glejser.fvalue, 3, 56, glejser.f_pvalue])
+    assert_allclose(numbers(tests, "normality")[[0, 3]], stats.shapiro(theirs.resid))
+
+
+def test_critical_values_agree_with_the_decisions():
+    ols, gwr = gw.fit_ols(dataset(FRAME)).tests(0.15), gw.fit_gwr(dataset(FRAME)).tests(0.15)
+    assert_allclose(ols.loc["koenker", "critical"], stats.chi2.isf(0.15, 3))
+    for name, quantile in (("gain_vs_ols", 0.85), ("ratio_vs_ols", 0.15)):
+        assert_allclose(gwr.loc[name, "critical"], stats.f.ppf(quantile, *numbers(gwr, name)[1:3]))
+    upper = gwr.drop(["ratio_vs_ols", "moran"])
+    assert upper["reject"].tolist() == (upper["statistic"] > upper["critical"]).tolist()
+
+
+def test_morans_i():
+    frame = FRAME.assign(y=FRAME["y"] + FRAME["v"])
+    fit = gw.fit_ols(dataset(frame))
+    w, e = dense.weights(COORDINATES, "boxcar", "adaptive", 9) - np.eye(60), fit.resid.to_numpy()
+    test = fit.tests().loc["moran"]
+    assert test["statistic"] == pytest.approx(60 / w.sum() * (e @ w @ e) / (e @ e))
+    assert test["p_value"] == 0.001
+    assert "8 nearest neighbours" in test["note"]
+
+
+def test_local_collinearity():
+    fit = gw.fit_gwr(dataset(FRAME), gw.Weighting(bandwidth=20))
+    for i, w in enumerate(dense.weights(COORDINATES, "bisquare", "adaptive", 20)[:5]):
+        assert_allclose(fit.local_vif["c"].iloc[i], 1 / (1 - sm.WLS(X[:, 3], X[:, :3], w).fit().rsquared))
+        scaled = X * np.sqrt(w)[:, None]
+        assert_allclose(fit.condition_number.iloc[i], np.linalg.cond(scaled / np.linalg.norm(scaled, axis=0)))
+        assert_allclose(fit.weights_at(f"P{i}"), w, atol=1e-12)
+
+
+def test_the_permutation_test_is_seeded_and_finds_the_planted_variation():
+    first, second = (gw.permutation_test(gw.fit_gwr(dataset(rows)), 99) for rows in (FRAME, FRAME[::-1]))
+    assert_allclose(first, second)
+    assert first.loc["a", "p_value"] == 0.01
+    assert (first.loc[["b", "c"], "p_value"] > 0.05).all()
+
+
+def test_the_tests_keep_their_size_and_have_power():
+    from benchmarks.calibration import rejection_rates
+
+    data, weighting = dataset(FRAME), gw.Weighting(bandwidth=35)
+    null = rejection_rates(data, weighting, draws=300)
+    assert null[["gain_vs_ols", "varies:a", "varies:b"]].between(0.015, 0.085).all()
+    planted = rejection_rates(data, weighting, draws=40, effect=1.0)
+    assert (planted[["gain_vs_ols", "varies:a"]] > 0.9).all()

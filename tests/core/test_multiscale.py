@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import gwrcore as gw
+from gwrcore import multiscale
+from tests import dense
+from tests.samples import arrays, dataset, georgia, places
+
+
+def standardised(x):
+    return (x - x.mean(axis=0)) / x.std(axis=0)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_it_agrees_with_mgwr_at_the_same_bandwidths():
+    from mgwr.gwr import MGWR
+    from mgwr.sel_bw import Sel_BW
+
+    data, bandwidths = georgia(), [60, 110, 150, 90]
+    inputs = data.places.coordinates, standardised(data.y)[:, None], standardised(data.x[:, 1:])
+    selector = Sel_BW(*inputs, multi=True, n_jobs=1)
+    selector.search(multi_bw_min=bandwidths, multi_bw_max=bandwidths, tol_multi=1e-8)
+    theirs = MGWR(*inputs, selector, n_jobs=1).fit()
+
+    fit = gw.fit_multiscale(data, bandwidths=dict(zip(data.terms, bandwidths, strict=True)))
+    units = data.y.std() / np.append(1, data.x[:, 1:].std(axis=0))
+    assert_allclose((fit.params - [data.y.mean(), 0, 0, 0]) / units, theirs.params, atol=2e-6)
+    assert_allclose(list(fit.effective_parameters.values()), theirs.ENP_j, rtol=1e-5)
+    # mgwr divides the RSS by n − tr S, and its option for tr M fails for this model.
+    assert_allclose(fit.bse / units / (fit.sigma / data.y.std()), theirs.bse / np.sqrt(theirs.sigma2), rtol=1e-5)
+
+
+@pytest.mark.parametrize(("kernel", "islands"), [("bisquare", False), ("bisquare", True), ("gaussian", True)])
+def test_it_is_what_literal_backfitting_converges_to(kernel, islands):
+    frame, bandwidths = places(70), {"Intercept": 20, "a": 12, "b": 70, "c": 30}
+    frame["u"] += islands * 100 * (np.arange(70) % 2)
+    x, y, coordinates = arrays(frame)
+    z = np.column_stack([x[:, 0], standardised(x[:, 1:])])
+    all_weights = [dense.weights(coordinates, kernel, "adaptive", each) for each in bandwidths.values()]
+    smoothers = [dense.local_maps(z[:, [k]], w)[:, 0] for k, w in enumerate(all_weights)]
+    maps = np.zeros((70, 4, 70))
+    for _ in range(300):
+        for k, smoother in enumerate(smoothers):
+            maps[:, k] = 0
+            maps[:, k] = smoother @ (np.eye(70) - np.einsum("ip,ipn->in", z, maps))
+    maps[:, 1:] /= x[:, 1:].std(axis=0)[:, None]
+    centred = np.column_stack([x[:, 0], x[:, 1:] - x[:, 1:].mean(axis=0)])
+    fit = gw.fit_multiscale(dataset(frame), gw.Weighting(kernel), bandwidths)
+    assert fit.bandwidth == bandwidths
+    dense.assert_same(fit, dense.results(centred, y, all_weights[0], maps), rtol=1e-6)
+
+
+def test_the_search_gives_each_term_its_scale():
+    data = dataset(places(200))
+    fit = gw.fit_multiscale(data)
+    assert fit.bandwidth["a"] < 60 < min(fit.bandwidth["b"], fit.bandwidth["c"])
+    assert fit.aicc < gw.fit_gwr(data).aicc
+    assert fit.warnings == []
+    assert gw.fit_multiscale(data, bandwidths={"b": 77}).bandwidth["b"] == 77
+
+
+def test_a_search_that_does_not_converge_says_so(monkeypatch):
+    monkeypatch.setattr(multiscale, "MOST_ROUNDS", 1)
+    assert "did not converge" in gw.fit_multiscale(dataset(places())).warnings[0]

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import gwrcore as gw
+from gwrcore import search
+from gwrcore.design import Design
+from gwrcore.scan import Scan
+from tests import dense
+from tests.samples import arrays, dataset, places, sulawesi
+
+
+def literal_score(frame, kernel, scheme, bandwidth, criterion):
+    x, y, coordinates = arrays(frame)
+    w = dense.weights(coordinates, kernel, scheme, bandwidth)
+    if (w > 1e-9).sum(axis=1).min() <= x.shape[1]:
+        return np.inf
+    result = dense.results(x, y, w)
+    return getattr(result, criterion) if result.trace < len(y) - 2 else np.inf
+
+
+@pytest.mark.parametrize("criterion", ["aicc", "aic", "aic_spgwr", "cv"])
+@pytest.mark.parametrize("kernel", dense.KERNELS)
+def test_the_adaptive_search_finds_the_exact_best_count(kernel, criterion):
+    frame = places(45, seed=3)
+    scores = {count: literal_score(frame, kernel, "adaptive", count, criterion) for count in range(2, 46)}
+    fit = gw.fit_gwr(dataset(frame), gw.Weighting(kernel, criterion=criterion))
+    assert fit.bandwidth == min(scores, key=scores.get)
+    curve = fit.bandwidth_curve.query("bandwidth >= 10")
+    assert_allclose(curve["score"], [scores[count] for count in curve["bandwidth"]], rtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "grid"), [("fixed", np.geomspace(1, 60, 200)), ("quantile", np.linspace(0.1, 1, 200))]
+)
+@pytest.mark.parametrize("kernel", dense.KERNELS)
+def test_no_point_of_a_fine_grid_beats_the_search(kernel, scheme, grid):
+    frame = places(36, seed=5)
+    best = min(literal_score(frame, kernel, scheme, bandwidth, "aicc") for bandwidth in grid)
+    assert gw.fit_gwr(dataset(frame), gw.Weighting(kernel, scheme)).aicc <= best + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_above_200_places_the_search_matches_trying_every_count(seed):
+    data = dataset(places(330, seed))
+    every = Scan(data.places, Design(data).matrix, data.y, gw.Weighting())(np.arange(5.0, 331))
+    assert gw.fit_gwr(data).aicc == pytest.approx(every.min(), abs=1e-8)
+
+
+@pytest.mark.parametrize("scheme", ["adaptive", "fixed", "quantile"])
+def test_a_bounded_search_widens_when_the_optimum_is_beyond_it(monkeypatch, scheme):
+    data, weighting = dataset(places(400), ["b", "c"]), gw.Weighting(scheme=scheme)
+    unbounded = gw.fit_gwr(data, weighting)
+    monkeypatch.setattr(search, "BOUNDED", 300)
+    monkeypatch.setattr(search, "_FIRST_BOUND", 20)
+    assert gw.fit_gwr(data, weighting).aicc == pytest.approx(unbounded.aicc, abs=0.05)
+
+
+def test_every_scheme_works_on_24_places_with_five_predictors():
+    table = gw.compare(sulawesi(), schemes=["adaptive", "fixed", "quantile"])
+    assert len(table) == 16
+    assert np.isfinite(table["aicc"]).all()
+
+
+def test_the_ends_of_the_range_are_reported():
+    frame = places()
+    assert "overfitting" in gw.fit_gwr(dataset(frame), gw.Weighting(criterion="aic_spgwr")).warnings[0]
+    frame["y"] = frame["b"] + np.random.default_rng(1).normal(size=60)
+    assert "effectively global" in gw.fit_gwr(dataset(frame), gw.Weighting("gaussian", "fixed")).warnings[0]
