@@ -1,9 +1,13 @@
 """Numbers as people read them."""
 
 import math
+from collections.abc import Callable
 from numbers import Integral, Real
+from typing import Any
 
 from gwrcore.i18n import _, localise
+
+Format = Callable[[Any], str]
 
 MISSING = "–"
 

@@ -31,3 +31,9 @@ MODEL_NOTES = {
     "multiscale": _("Use it when some relationships change over short distances and others over long ones."),
     "ols": _("One equation for all places: the baseline that the other models must beat."),
 }
+
+
+def bandwidth(scheme: str, distance: str) -> str:
+    if scheme == "fixed":
+        return _("Bandwidth (km)") if distance == "great_circle" else _("Bandwidth (coordinate units)")
+    return _("Bandwidth (neighbours)") if scheme == "adaptive" else _("Bandwidth (share of places)")

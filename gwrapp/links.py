@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from gwrapp.examples import EXAMPLES, open_example
-from gwrapp.records import check_view, from_record
+from gwrapp.records import check_settings, check_view, from_record
 from gwrapp.session import Session, View
 from gwrapp.settings import Settings
 from gwrcore.errors import GWRError, require_choice
@@ -42,7 +42,7 @@ def session_from_link(parameters: Mapping[str, list[str]]) -> Session:
     given = {name: values[-1] for name, values in parameters.items()}
     # The example's bandwidth is in its own scheme's units.
     base = replace(session.settings, bandwidth=None) if "scheme" in given else session.settings
-    session.settings = _changed(base, given).with_variables()
+    session.settings = check_settings(_changed(base, given)).with_variables()
     session.view = check_view(_changed(View(), given))
     return session
 

@@ -1,3 +1,42 @@
-from gwrapp.ui.shell import open_page
+"""Which weighting scheme and which model are best, and by how much?"""
 
-open_page()
+import streamlit as st
+
+from gwrapp.tables import selection
+from gwrapp.ui import comparing, shell, text, widgets
+from gwrapp.ui.running import run
+from gwrapp.ui.variables import choose_variables
+from gwrcore.i18n import _, joined
+
+session = shell.open_page()
+st.title(text.md(_("Compare")), anchor=False)
+choose_variables(session, shell.require_study(session))
+shell.require_dataset(session)
+
+plan = session.comparison_plan
+count = len(plan.kernels) * len(plan.schemes) * len(plan.models)
+with st.container(horizontal=True, vertical_alignment="center"):
+    pressed = st.button(text.md(_("Compare")), key="compare", type="primary", disabled=not count)
+    with st.popover(text.md(_("What to compare")), key="comparison_plan"):
+        comparing.choose_plan(session)
+    text.caption(_("{count} fits, each at its own best bandwidth, and OLS as the baseline.", count=count))
+if pressed:
+    run(_("Comparing"), session.run_comparison)
+
+comparison = session.comparison
+if comparison is None or comparison.plan != plan:
+    if session.last_comparison is not None:
+        text.info(_("The data or the choices have changed since the last comparison. Compare again."))
+    st.stop()
+
+text.info(joined(selection.readings(comparison)))
+fitted = [each for each in selection.ranked(comparison)[0] if each.fit is not None]
+titles = {"ranking": _("Ranking"), "charts": _("Charts"), "maps": _("Side by side")}
+tab, container = widgets.tabs("compare_panel", titles if fitted else {"ranking": titles["ranking"]})
+with container:
+    if tab == "ranking":
+        comparing.show_ranking(session, comparison, fitted)
+    elif tab == "charts":
+        comparing.show_charts(comparison, fitted)
+    else:
+        comparing.show_side_by_side(session, comparison, fitted)

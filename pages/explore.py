@@ -1,3 +1,68 @@
-from gwrapp.ui.shell import open_page
+"""What do the variables look like, and does the global model fail in a way that calls for GWR?"""
 
-open_page()
+import streamlit as st
+
+from gwrapp.charts import variables as charts
+from gwrapp.maps.layer import variable_layer
+from gwrapp.tables import exploration, results
+from gwrapp.ui import display, shell, text, widgets
+from gwrapp.ui.map_view import show_map
+from gwrapp.ui.running import run
+from gwrapp.ui.variables import choose_variables
+from gwrapp.ui.view_controls import choose_alpha
+from gwrcore.i18n import _
+
+session = shell.open_page()
+st.title(text.md(_("Explore")), anchor=False)
+study = shell.require_study(session)
+choose_variables(session, study)
+
+if study.variables:
+    left, right = st.container(key="split_map").columns([9, 11], gap="medium")
+    with left:
+        first = session.settings.response if session.settings.response in study.variables else study.variables[0]
+        variable, set_variable = widgets.kept("mapped_variable", first, study.variables)
+        widgets.choice(_("Variable on the map"), "mapped_variable", study.variables, variable, set_variable)
+        show_map(study, variable_layer(study, variable), "explore_map", 370)
+    with right.container(height=500 if len(study.variables) > 15 else "content", border=False):
+        display.table(exploration.summary(study.table[list(study.variables)]))
+
+data = shell.require_dataset(session)
+columns = exploration.model_columns(data)
+if data.predictors:
+    st.header(text.md(_("Relationships")), anchor=False)
+    slots = st.columns(3)
+    for k in range(1, columns.shape[1]):
+        with slots[(k - 1) % 3]:
+            display.chart(charts.trends(columns.iloc[:, k], columns.iloc[:, 0], data.names), f"trend_{k}")
+    left, right = st.container(key="split_correlations").columns(2, gap="medium")
+    with left:
+        text.heading(_("Correlations"))
+        display.chart(charts.correlations(columns), "correlations")
+    with right:
+        display.table(exploration.collinearity(data))
+
+st.header(text.md(_("The global model (OLS)")), anchor=False)
+found, keep = widgets.kept("exploration", None)
+if found is None or found.data is not data:
+    run(
+        _("Fitting"),
+        lambda progress: keep(exploration.explore(data, progress)),
+        cancel=lambda: shell.go_to("model"),
+    )
+    found = widgets.kept("exploration", None)[0]
+if found.ols is None:
+    text.error(found.ols_failure)
+else:
+    left, right = st.container(key="split_ols").columns([9, 11], gap="medium")
+    with left:
+        with st.container(width=180):
+            choose_alpha(session)
+        display.table(results.global_coefficients(found.ols, session.view), results.scores(found.ols, None))
+    with right:
+        display.table(results.model_tests(found.ols, session.view.alpha))
+
+st.header(text.md(_("Advice")), anchor=False)
+for sentence in exploration.advice(found, session.view.alpha):
+    text.info(sentence)
+shell.link_to("model", _("Go to Model"))

@@ -1,3 +1,46 @@
-from gwrapp.ui.shell import open_page
+"""Which model, kernel and bandwidth? Which predictors?"""
 
-open_page()
+import streamlit as st
+
+from gwrapp.tables import results
+from gwrapp.ui import display, shell, text
+from gwrapp.ui.model_details import show_details
+from gwrapp.ui.model_page.options import choose_options
+from gwrapp.ui.model_page.stepwise import show_stepwise
+from gwrapp.ui.model_page.weighting import choose_model, choose_weighting
+from gwrapp.ui.running import run
+from gwrapp.ui.variables import choose_variables
+from gwrcore.i18n import _
+
+session = shell.open_page()
+st.title(text.md(_("Model")), anchor=False)
+choose_variables(session, shell.require_study(session))
+data = shell.require_dataset(session)
+
+choices, outcome = st.container(key="split").columns(2, gap="medium")
+with choices:
+    choose_model(session)
+    if session.settings.model != "ols":
+        choose_weighting(session, data)
+        choose_options(session, data)
+    pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
+    if pressed and run(_("Fitting"), session.run_fit):
+        st.rerun()
+    with st.expander(text.md(_("Stepwise selection of predictors")), key="stepwise"):
+        show_stepwise(session)
+
+with outcome:
+    if session.result is None:
+        changed = _("The settings have changed. Fit the model to see their result.")
+        text.info(
+            changed if session.last_result else _("The defaults are sound. Fit the model to see the result.")
+        )
+    else:
+        fit = session.result.fit
+        ols = results.baseline(fit)
+        text.success(results.describe(fit))
+        shell.link_to("results", _("See the maps and tests"))
+        for warning in fit.warnings:
+            text.warn(warning)
+        display.table(results.scores(fit, ols))
+        show_details(fit, ols)

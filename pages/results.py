@@ -1,3 +1,56 @@
-from gwrapp.ui.shell import open_page
+"""Where does each factor matter, and can I trust it?"""
 
-open_page()
+import streamlit as st
+
+from gwrapp.exports.spreadsheets import to_csv
+from gwrapp.maps.fit_layers import fit_layer
+from gwrapp.tables import results
+from gwrapp.ui import shell, text, widgets
+from gwrapp.ui.map_view import show_map
+from gwrapp.ui.results_page.panels import open_panel, show_panels
+from gwrapp.ui.view_controls import choose_layer, choose_significance
+from gwrcore.i18n import _
+
+session = shell.open_page()
+heading = st.container(horizontal=True, vertical_alignment="center")
+heading.title(text.md(_("Results")), anchor=False, width="content")
+result = shell.require_result(session)
+fit, view = result.fit, session.view
+
+with heading:
+    text.write(results.describe(fit))
+    st.space("stretch")
+    if fit.warnings:
+        with st.popover(
+            text.md(_("Warnings ({count})", count=len(fit.warnings))), icon=":material/warning:", type="primary"
+        ):
+            for warning in fit.warnings:
+                text.warn(warning)
+    widgets.download(
+        _("CSV"), "results_csv", lambda: to_csv(results.by_place(fit, view)), "results.csv", "text/csv"
+    )
+
+
+def choose_place(label: int) -> None:
+    widgets.setter(session, "view", "place")(label)
+    open_panel("place")
+
+
+left, right = st.container(key="split").columns([9, 11], gap="medium")
+with left:
+    choose_layer(session, fit)
+    show_map(
+        result.study,
+        fit_layer(result.study, fit, view),
+        "results_map",
+        440,
+        view.place,
+        choose_place,
+        view.base_map,
+    )
+    if result.study.crs is not None:
+        change = widgets.setter(session, "view", "base_map")
+        widgets.switch(_("Street map (needs the internet)"), "base_map", view.base_map, change)
+with right:
+    choose_significance(session)
+    show_panels(session, result, height=510)

@@ -43,12 +43,14 @@ def fixed(breaks: tuple[float, ...], colours: tuple[str, ...] | None = None) -> 
 P_VALUES = (0.01, 0.05, 0.1), ("#3f007d", "#807dba", "#cbc9e2", NOT_SIGNIFICANT)
 
 
-def diverging(values: Floats) -> Scale:
+def diverging(values: Floats, open_ends: bool = False) -> Scale:
     """Red is above zero and blue below, and equal depths of colour are equally far from zero.
 
     Values of one sign use the whole of that sign's ramp, or the map would be one flat colour.
     """
     edges, labels = _equal_steps(values, 7)
+    if open_ends:
+        labels = fixed(tuple(edges[1:-1])).labels
     if len(edges) > 2 and edges[1] <= 0 <= edges[-2]:
         below, above = int((edges[1:] <= 0).sum()), int((edges[:-1] >= 0).sum())
         depth = max(below, above)
@@ -118,6 +120,6 @@ def _labels(edges: Floats) -> tuple[str, ...]:
 def _pick(ramp: tuple[str, ...], count: int) -> tuple[str, ...]:
     """`count` colours spread evenly along the ramp."""
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in ramp])
-    places = np.linspace(0, len(ramp) - 1, count) if count > 2 else [[2.5], [1, 4]][count - 1]
+    places = np.linspace(0, len(ramp) - 1, count) if count > 2 else np.linspace(4, 1, count)[::-1]
     mixed = np.column_stack([np.interp(places, np.arange(len(ramp)), channel) for channel in channels.T])
     return tuple("#" + bytes(row.round().astype(np.uint8)).hex() for row in mixed)

@@ -85,7 +85,7 @@ def significance_text(view: View) -> str:
 
 
 def fit_layer(study: Study, fit: Fit, view: View, shared_with: Sequence[Fit] = ()) -> Layer:
-    """The layer that the view asks for. The classes also cover the values of the fits in `shared_with`."""
+    """The layer that the view asks for. The classes are those of all the fits in `shared_with`, if any."""
     view = settled(fit, view)
     kind, term = view.layer, view.term
     title = f"{localise(KINDS[kind])}: {term}" if terms_for(fit, kind) else localise(KINDS[kind])
@@ -100,8 +100,9 @@ def fit_layer(study: Study, fit: Fit, view: View, shared_with: Sequence[Fit] = (
         layer = category_layer(study, pd.Series(localise(_("kept")), index=fit.data.index), title)
     else:
         values = layer_values(fit, kind, term, view)
-        everything = np.concatenate([values, *(layer_values(other, kind, term, view) for other in shared_with)])
-        if dropped is not None and everything.any():
+        everything = np.concatenate([layer_values(each, kind, term, view) for each in shared_with or [fit]])
+        if kind == "coefficient" and everything.any():
+            # Zeros are terms that a lasso dropped, and have a colour of their own.
             everything = everything[everything != 0]
         text = formatting.probability if kind == "p" else formatting.number
         layer = numeric_layer(study, values, title, _unit(fit, view), _scale(kind, everything, fit.nobs), text)

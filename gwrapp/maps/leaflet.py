@@ -36,8 +36,8 @@ class _Script(MacroElement):
         super().__init__()
         self.code = code
 
-    def render(self, **kwargs: Any) -> None:
-        pass
+    def render(self, **kwargs: Any) -> str:
+        return ""
 
 
 @cache

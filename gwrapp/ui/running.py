@@ -13,7 +13,7 @@ from gwrcore.progress import Progress
 _REDRAW_SECONDS = 0.1
 
 
-def run(label: str, work: Callable[[Progress], object], cancel: Callable[[], object] | None = None) -> bool:
+def run(label: str, work: Callable[[Progress], object], cancel: Callable[[], None] | None = None) -> bool:
     """Whether the work succeeded. Any click makes Streamlit raise from the progress bar, which cancels it."""
     slot, drawn = st.empty(), monotonic()
     with slot.container(horizontal=True, vertical_alignment="center"):

@@ -62,6 +62,8 @@ def run_app() -> None:
             sidebar.show(session)
         if followed is not None and not page.url_path:
             go_to("results") if followed else st.stop()
+        for notice in st.session_state.pop("notices", ()):
+            text.warn(notice)
         page.run()
     except gw.GWRError as error:
         text.error(error)

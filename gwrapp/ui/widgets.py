@@ -16,7 +16,7 @@ from gwrapp.session import Session
 from gwrapp.ui.text import md
 from gwrcore.i18n import _, language, localise
 
-Setter = Callable[[Any], object]
+Setter = Callable[[Any], None]
 Options = Mapping[Any, str] | Iterable[str]
 
 

@@ -1,0 +1,1 @@
+"""Plotly charts. Plotly reads labels as HTML, so all text goes through `base.plain`."""

@@ -1,0 +1,1 @@
+"""The tables that the pages, the report and the spreadsheet all show."""

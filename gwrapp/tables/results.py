@@ -1,0 +1,338 @@
+"""The tables of one fit."""
+
+from __future__ import annotations
+
+from math import isnan
+
+import pandas as pd
+
+from gwrapp import formatting, labels
+from gwrapp.formatting import number, probability, score
+from gwrapp.maps.fit_layers import significance_text, significant_sets
+from gwrapp.session import View
+from gwrapp.tables.table import Table, table
+from gwrcore import Fit, GWRError, fit_ols
+from gwrcore.i18n import _, joined, listing, localise
+from gwrcore.summary import bandwidth_text, given_bandwidth_note, model_title, spread
+
+
+def baseline(fit: Fit) -> Fit | None:
+    """OLS on the same rows and predictors, unless they are too collinear for it."""
+    try:
+        return None if fit.model == "ols" else fit_ols(fit.data)
+    except GWRError:
+        return None
+
+
+def describe_bandwidth(fit: Fit) -> str:
+    if fit.weighting is None:
+        return formatting.MISSING
+    if isinstance(fit.bandwidth, dict):
+        return ", ".join(number(value) for value in fit.bandwidth.values())
+    return bandwidth_text(fit.bandwidth, fit.weighting.scheme, fit.data.distance)
+
+
+def describe(fit: Fit) -> str:
+    subject = _("{model} of {response}", model=model_title(fit.model), response=fit.data.response_term)
+    if fit.weighting is None:
+        return subject
+    parts = [subject, labels.KERNELS[fit.weighting.kernel], labels.SCHEMES[fit.weighting.scheme]]
+    return joined([*parts, describe_bandwidth(fit)], " · ")
+
+
+def verdict(fit: Fit, ols: Fit | None) -> str | None:
+    """Whether the model is worth more than OLS, by AICc."""
+    if ols is None or fit.weighting is None:
+        return None
+    lead = ols.aicc - fit.aicc
+    if lead > 3:
+        return _("AICc is {lead:.1f} lower than OLS's, so this model describes the data better.", lead=lead)
+    if lead > -3:
+        return _(
+            "AICc is within 3 of OLS's ({gap:+.1f}), so one equation for all places does about as well. "
+            "The pattern on the map may be noise.",
+            gap=-lead,
+        )
+    return _(
+        "AICc is {gap:.1f} higher than OLS's, so the local model is not worth it here. Prefer OLS.", gap=-lead
+    )
+
+
+def scores(fit: Fit, ols: Fit | None) -> Table:
+    fits = [fit] if ols is None else [fit, ols]
+    columns = {
+        "aicc": _("AICc"),
+        "aic": _("AIC"),
+        "aic_spgwr": _("AIC (spgwr)"),
+        "cv": _("CV"),
+        "rss": _("RSS"),
+        "rsquared": _("R²"),
+        "trace": _("tr S"),
+    }
+    return table(
+        _("Scores"),
+        [
+            (_("Model"), [model_title(each.model) for each in fits]),
+            *((title, [getattr(each, name) for each in fits], score) for name, title in columns.items()),
+        ],
+        _("Lower is better, except for R². tr S is the effective number of parameters."),
+    )
+
+
+def local_coefficients(fit: Fit, view: View) -> Table | None:
+    terms = list(fit.local_terms)
+    if not terms:
+        return None
+    quantiles = spread(fit.params[terms])
+    titles = (_("Min"), _("25%"), _("Median"), _("75%"), _("Max"))
+    shares = fit.significant(view.alpha, view.correction)[terms].mean()
+    return table(
+        _("Local coefficients"),
+        [
+            (_("Term"), terms),
+            *((title, quantiles[name], number) for title, name in zip(titles, quantiles, strict=True)),
+            (_("Significant"), shares, "{:.0%}".format),
+        ],
+        _("The last column is the share of places, at {level}.", level=significance_text(view)),
+    )
+
+
+def _estimates(fit: Fit, position: int, terms: list[str]) -> list[tuple]:
+    return [
+        (_("Term"), terms),
+        (_("Estimate"), fit.params[terms].iloc[position]),
+        (_("Std. error"), fit.bse[terms].iloc[position], number),
+        (_("t"), fit.tvalues[terms].iloc[position], number),
+        (_("p"), fit.pvalues[terms].iloc[position], probability),
+    ]
+
+
+def global_coefficients(fit: Fit, view: View, title: str = _("Global coefficients")) -> Table | None:
+    terms = list(fit.global_terms)
+    if not terms:
+        return None
+    significant = (fit.pvalues[terms].iloc[0] < view.alpha).tolist()
+    return table(
+        title,
+        [*_estimates(fit, 0, terms), (_("Significant"), significant)],
+        _(
+            "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
+            df=fit.df_resid,
+            alpha=view.alpha,
+        ),
+    )
+
+
+def place_coefficients(fit: Fit, view: View, position: int) -> Table:
+    corrected = fit.corrected_pvalues(view.correction).iloc[position]
+    return table(
+        _("Tests at this place"),
+        [
+            *_estimates(fit, position, list(fit.terms)),
+            (_("Corrected p"), corrected, probability),
+            (_("Significant"), (corrected < view.alpha).tolist()),
+        ],
+        _("Significant at {level}.", level=significance_text(view)),
+    )
+
+
+def equation(fit: Fit, coefficients: list[float]) -> str:
+    # Raw powers cancel one another, so a polynomial needs more digits to be usable.
+    digits = 8 if fit.model == "polynomial" else 5
+    parts = [f"{fit.data.response_term} = {number(coefficients[0], digits)}"]
+    for term, value in zip(fit.terms[1:], coefficients[1:], strict=True):
+        factor = term
+        if fit.model == "multiscale":
+            mean = fit.data.x[:, fit.terms.index(term)].mean()
+            factor = f"({term} {'+' if mean < 0 else '−'} {number(abs(mean), 6)})"
+        if value != 0:
+            parts.append(f"{'−' if value < 0 else '+'} {number(abs(value), digits)}·{factor}")
+    return " ".join(parts)
+
+
+def equations(fit: Fit) -> Table:
+    return table(
+        _("Local equations"),
+        [
+            (_("Place"), fit.data.names),
+            (_("Equation"), [equation(fit, row) for row in fit.params.to_numpy().tolist()]),
+            (_("Local R²"), fit.local_r2, number),
+        ],
+    )
+
+
+def _decision(row: pd.Series) -> str:
+    if isnan(row["p_value"]):
+        return _("undefined")
+    return _("reject H₀") if row["reject"] else _("keep H₀")
+
+
+def tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
+    """`results` is what `Fit.tests` returns."""
+    notes = [
+        " ".join(filter(None, (row.reading, row.note * (row.note != row.reading)))) for row in results.itertuples()
+    ]
+    return table(
+        title,
+        [
+            (_("Test"), results["title"]),
+            (_("Statistic"), results["statistic"], number),
+            (_("df 1"), results["df1"], number),
+            (_("df 2"), results["df2"], number),
+            (_("Critical"), results["critical"], number),
+            (_("p"), results["p_value"], probability),
+            (_("At α = {alpha:g}", alpha=alpha), [_decision(row) for _test, row in results.iterrows()]),
+            (_("Hypothesis"), [_("H₀: {hypothesis}", hypothesis=each) for each in results["hypothesis"]]),
+            (_("Reading"), [f"→ {each}" for each in notes]),
+        ],
+        note,
+        sentences=2,
+    )
+
+
+def model_tests(fit: Fit, alpha: float) -> Table:
+    results, notes = fit.tests(alpha), []
+    if fit.weighting is not None:
+        notes.append(given_bandwidth_note())
+        notes.append(
+            _("A ratio test rejects below its critical value, and often misses real effects: trust the gain.")
+        )
+    if results.index.str.startswith("varies:").any():
+        notes.append(
+            _("spgwr and GWmodel give F3 other degrees of freedom, which makes their p-values too small.")
+        )
+    return tests(results, alpha, note=joined(notes))
+
+
+def brief_tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
+    return table(
+        title,
+        [
+            (_("Test"), results["title"]),
+            (_("Statistic"), results["statistic"], number),
+            (_("p"), results["p_value"], probability),
+            (_("Below α = {alpha:g}", alpha=alpha), results["reject"].tolist()),
+        ],
+        note,
+    )
+
+
+def permutations(results: pd.DataFrame, alpha: float) -> Table:
+    return table(
+        _("Permutation test"),
+        [
+            (_("Term"), results.index),
+            (_("Variance"), results["variance"], number),
+            (_("p"), results["p_value"], probability),
+            (_("Varies at α = {alpha:g}", alpha=alpha), (results["p_value"] < alpha).tolist()),
+        ],
+        _(
+            "The variance of each coefficient over the places, against {count} seeded shuffles of the rows.",
+            count=int(results["permutations"].iloc[0]),
+        ),
+    )
+
+
+def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
+    members = fit.data.names.groupby(significant_sets(fit, view)).agg(list)
+    members = members.iloc[(-members.map(len)).argsort(kind="stable")]
+    return table(
+        _("Groups of places"),
+        [
+            (_("Significant predictors"), members.index),
+            (_("Count"), members.map(len)),
+            (_("Places"), [listing(names, most_names) for names in members]),
+        ],
+        _("Significant at {level}.", level=significance_text(view)),
+    )
+
+
+def degree_search(fit: Fit) -> Table | None:
+    tried = fit.degree_search
+    if tried is None or fit.weighting is None:
+        return None
+    return table(
+        _("Degrees tried"),
+        [
+            (_("Degrees"), [", ".join(map(str, degrees.values())) for degrees in tried["degrees"]]),
+            (_("Bandwidth"), tried["bandwidth"]),
+            (labels.CRITERIA[fit.weighting.criterion], tried["score"], score),
+        ],
+        _(
+            "Best first; ∞ cannot be fitted. The degrees are in this order: {predictors}.",
+            predictors=listing(fit.data.predictors, 50),
+        ),
+    )
+
+
+def kept_shares(fit: Fit) -> Table:
+    shares = (fit.params.iloc[:, 1:] != 0).mean()
+    return table(
+        _("Predictors kept"),
+        [(_("Term"), shares.index), (_("Share of places"), shares, "{:.0%}".format)],
+        _("At shrinkage {shrinkage:g}, where 1 is least squares and 0 drops everything.", shrinkage=fit.shrinkage),
+    )
+
+
+def term_bandwidths(fit: Fit) -> Table:
+    assert fit.weighting is not None
+    texts = [bandwidth_text(value, fit.weighting.scheme, fit.data.distance) for value in fit.bandwidth.values()]
+    return table(
+        _("Bandwidth of each term"),
+        [
+            (_("Term"), fit.terms),
+            (_("Bandwidth"), texts),
+            (_("Effective parameters"), fit.effective_parameters.values(), number),
+        ],
+        _("The intercept is the level at the predictors' means."),
+    )
+
+
+def model_choices(fit: Fit) -> list[Table]:
+    """The tables that only this kind of model has."""
+    found = [degree_search(fit)]
+    if (variability := fit.variability) is not None:
+        found.append(
+            table(
+                _("Local or global"),
+                [
+                    (_("Term"), variability.index),
+                    (_("F"), variability["statistic"], number),
+                    (_("p"), variability["p_value"], probability),
+                    (_("Made"), [_("local") if reject else _("global") for reject in variability["reject"]]),
+                ],
+                _("Leung's F3 in the full GWR. A term is local when the test finds that it varies."),
+            )
+        )
+    if fit.model == "lasso":
+        found.append(kept_shares(fit))
+    if fit.model == "multiscale":
+        found.append(term_bandwidths(fit))
+    return [each for each in found if each is not None]
+
+
+def by_place(fit: Fit, view: View) -> pd.DataFrame:
+    """Every local result, under column names that do not change with the language."""
+    parts = {"coef": fit.params, "se": fit.bse, "t": fit.tvalues, "p": fit.pvalues}
+    parts["p_corrected"] = fit.corrected_pvalues(view.correction)
+    if fit.model == "polynomial":
+        parts |= {"slope": fit.slopes, "slope_se": fit.slope_bse, "slope_p": fit.slope_pvalues}
+    if fit.data.predictors:
+        parts["vif"] = fit.local_vif
+    observed = pd.Series(fit.data.y, index=fit.data.index, name="observed")
+    places = pd.DataFrame(fit.data.places.coordinates, index=fit.data.index, columns=["x", "y"])
+    singles = [fit.fittedvalues, fit.resid, fit.std_resid, fit.local_r2, fit.leverage, fit.cooks_distance]
+    frame = pd.concat(
+        [
+            fit.data.names.rename("name"),
+            places,
+            observed,
+            *singles,
+            fit.condition_number,
+            *(part.add_prefix(f"{prefix}:") for prefix, part in parts.items()),
+        ],
+        axis=1,
+    )
+    if fit.data.predictors:
+        frame["significant_predictors"] = significant_sets(fit, view).replace(localise(_("none significant")), "")
+    return frame

@@ -1,0 +1,30 @@
+"""How a fit was chosen: its searches and the tables that only its model has."""
+
+import streamlit as st
+
+from gwrapp.charts import fits as charts
+from gwrapp.tables import results
+from gwrapp.ui import display, text
+from gwrcore import Fit
+from gwrcore.i18n import _
+from gwrcore.summary import model_title
+
+
+def show_details(fit: Fit, ols: Fit | None) -> None:
+    if fit.degrees:
+        text.write(
+            _("Degrees: {degrees}.", degrees=", ".join(f"{name} {value}" for name, value in fit.degrees.items()))
+        )
+    if fit.bandwidth_curve is not None:
+        text.heading(_("Bandwidth search"))
+        display.chart(charts.bandwidth_curves([fit], [model_title(fit.model)], ols), "bandwidth_curve")
+    elif fit.model != "multiscale" and fit.weighting is not None:
+        text.caption(_("The bandwidth was given by hand, so there is no search to show."))
+    if fit.model == "lasso":
+        text.heading(_("Cross-validation of the shrinkage"))
+        display.chart(charts.shrinkage_curve(fit), "shrinkage_curve")
+    if fit.model == "multiscale":
+        display.chart(charts.term_bandwidths(fit), "term_bandwidths")
+    for table in results.model_choices(fit):
+        with st.container(height=300 if len(table.frame) > 12 else "content", border=False):
+            display.table(table)

@@ -1,0 +1,100 @@
+"""The choice of model, kernel, scheme and bandwidth."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+import gwrcore as gw
+from gwrapp import labels
+from gwrapp.session import Session
+from gwrapp.ui import text, widgets
+from gwrcore.i18n import _
+from gwrcore.summary import MODELS, model_title
+
+
+def choose_model(session: Session) -> None:
+    titles = {model: model_title(model) for model in MODELS}
+    widgets.choice(
+        _("Model"), "model", titles, session.settings.model, widgets.setter(session, "settings", "model")
+    )
+    text.caption(labels.MODEL_NOTES[session.settings.model])
+
+
+def choose_weighting(session: Session, data: gw.Dataset) -> None:
+    settings = session.settings
+
+    def set_scheme(scheme: str) -> None:
+        # A bandwidth means something else in another scheme.
+        session.settings = replace(session.settings, scheme=scheme, bandwidth=None, bandwidths=None)
+
+    kernel, scheme, criterion = st.columns(3)
+    with kernel:
+        widgets.choice(
+            _("Kernel"),
+            "kernel",
+            labels.KERNELS,
+            settings.kernel,
+            widgets.setter(session, "settings", "kernel"),
+            help=_("How fast a neighbour's weight falls with distance. It matters less than the bandwidth."),
+        )
+    with scheme:
+        widgets.choice(
+            _("Scheme"),
+            "scheme",
+            labels.SCHEMES,
+            settings.scheme,
+            set_scheme,
+            help=labels.SCHEME_NOTES[settings.scheme],
+        )
+    with criterion:
+        lasso = settings.model == "lasso"
+        widgets.choice(
+            _("Criterion"),
+            "criterion",
+            labels.CRITERIA,
+            "cv" if lasso else settings.criterion,
+            widgets.setter(session, "settings", "criterion"),
+            disabled=lasso,
+            help=_(
+                "The score that the search minimises. AICc guards best against overfitting. The lasso always uses CV."
+            ),
+        )
+    if settings.model == "multiscale":
+        return
+    change = widgets.setter(session, "settings", "bandwidth")
+    left, right = st.columns(2, vertical_alignment="center")
+    with left:
+        widgets.switch(
+            _("Search for the best bandwidth"),
+            "search_bandwidth",
+            settings.bandwidth is None,
+            lambda search: change(None if search else starting_bandwidth(session, data)),
+        )
+    if settings.bandwidth is not None:
+        with right:
+            bandwidth_input(
+                labels.bandwidth(settings.scheme, data.distance), "bandwidth", settings.bandwidth, change, session
+            )
+
+
+def starting_bandwidth(session: Session, data: gw.Dataset) -> float:
+    scheme, last = session.settings.scheme, session.last_result
+    if last and last.study is session.study and last.fit.weighting and last.fit.weighting.scheme == scheme:
+        return last.fit.weighting.bandwidth or 1
+    return {"adaptive": len(data), "quantile": 0.8}.get(scheme) or float(f"{data.places.span / 2:.2g}") or 1.0
+
+
+def bandwidth_input(label: str, key: str, value: float, change: widgets.Setter, session: Session) -> None:
+    """Unbounded, so that a value out of range gets gwrcore's explanation."""
+    scheme = session.settings.scheme
+    if scheme == "adaptive":
+        widgets.number(label, f"{key}_count", int(value), change, step=1)
+    else:
+        widgets.number(
+            label,
+            f"{key}_{scheme}",
+            float(value),
+            change,
+            step=0.01 if scheme == "quantile" else 1.0,
+            format="%.7g",
+        )

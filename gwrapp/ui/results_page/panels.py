@@ -1,0 +1,104 @@
+"""The tabs beside the map."""
+
+import streamlit as st
+
+from gwrapp.charts import fits as charts
+from gwrapp.exports.spreadsheets import to_csv
+from gwrapp.exports.texts import python_code
+from gwrapp.links import link_query
+from gwrapp.session import Result, Session
+from gwrapp.tables import results
+from gwrapp.ui import display, text, widgets
+from gwrapp.ui.model_details import show_details
+from gwrapp.ui.results_page.place import show_place
+from gwrapp.ui.running import run
+from gwrcore.i18n import _
+from gwrcore.permutation import PERMUTABLE
+from gwrcore.summary import given_bandwidth_note
+
+PANEL = "results_panel"
+# Up to here the tests take no noticeable time, and stand on the first tab too.
+_MOST_FOR_INSTANT_TESTS = 1000
+
+
+def show_panels(session: Session, result: Result, height: int) -> None:
+    panels = {
+        "summary": (_("Summary"), _summary),
+        "tests": (_("Tests"), _tests),
+        "place": (_("District"), show_place),
+        "groups": (_("Groups"), _groups),
+        "residuals": (_("Residuals"), _residuals),
+        "search": (_("Search"), _search),
+        "reuse": (_("Reuse"), _reuse),
+    }
+    if not result.fit.data.predictors:
+        del panels["groups"]
+    if result.fit.model == "ols":
+        del panels["search"]
+    name, container = widgets.tabs(PANEL, {name: title for name, (title, _show) in panels.items()})
+    with container, st.container(height=height, border=False):
+        panels[name][1](session, result)
+
+
+def _summary(session: Session, result: Result) -> None:
+    fit, view = result.fit, session.view
+    ols = results.baseline(fit)
+    if verdict := results.verdict(fit, ols):
+        text.info(verdict)
+    display.table(results.scores(fit, ols))
+    display.table(results.global_coefficients(fit, view), results.local_coefficients(fit, view))
+    if fit.nobs <= _MOST_FOR_INSTANT_TESTS:
+        note = given_bandwidth_note() if fit.weighting else ""
+        display.table(results.brief_tests(fit.tests(view.alpha), view.alpha, note=note))
+
+
+def _tests(session: Session, result: Result) -> None:
+    fit, alpha = result.fit, session.view.alpha
+    if not run(_("Testing"), lambda progress: fit.tests(alpha, progress), cancel=lambda: open_panel("summary")):
+        return
+    display.table(results.model_tests(fit, alpha))
+    if fit.model not in PERMUTABLE or fit.weighting is None:
+        return
+    count, set_count = widgets.kept("permutations", 999)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        widgets.number(
+            _("Shuffles"), "permutations", count, set_count, min_value=19, max_value=9999, step=100, width=160
+        )
+        pressed = st.button(text.md(_("Run a permutation test of variability")), key="permute")
+    if pressed:
+        run(_("Shuffling"), lambda progress: session.run_permutations(count, progress))
+    if session.result and session.result.permutation_table is not None:
+        display.table(results.permutations(session.result.permutation_table, alpha))
+
+
+def _groups(session: Session, result: Result) -> None:
+    if session.view.layer != "groups":
+        show = widgets.setter(session, "view", "layer")
+        st.button(text.md(_("Show these groups on the map")), key="map_groups", on_click=show, args=("groups",))
+    display.table(results.groups(result.fit, session.view, most_names=40))
+
+
+def _residuals(session: Session, result: Result) -> None:
+    text.caption(
+        _("A sound fit has a shapeless cloud in the first chart, and points along the line in the second.")
+    )
+    display.chart(charts.residuals(result.fit), "residuals")
+    display.chart(charts.normal_quantiles(result.fit), "normal_quantiles")
+
+
+def _search(session: Session, result: Result) -> None:
+    show_details(result.fit, results.baseline(result.fit))
+
+
+def _reuse(session: Session, result: Result) -> None:
+    text.heading(_("This fit in Python"))
+    st.code(python_code(result), wrap_lines=True)
+    table = result.study.table
+    widgets.download(_("data.csv for this code"), "data_csv", lambda: to_csv(table), "data.csv", "text/csv")
+    if query := link_query(session):
+        text.heading(_("A link to this view"))
+        st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+
+
+def open_panel(name: str) -> None:
+    widgets.kept(PANEL, name)[1](name)

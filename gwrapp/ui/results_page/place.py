@@ -1,0 +1,67 @@
+"""One district's equation, tests and curves."""
+
+import pandas as pd
+
+from gwrapp.charts import fits as charts
+from gwrapp.formatting import cell, number
+from gwrapp.maps import fit_layers
+from gwrapp.session import Result, Session
+from gwrapp.tables import results
+from gwrapp.ui import display, text, widgets
+from gwrcore.i18n import _
+
+# A longer list makes every rerun slow, and the map serves better.
+_MOST_LISTED = 8000
+
+
+def show_place(session: Session, result: Result) -> None:
+    fit, view, names = result.fit, session.view, result.study.names
+    label = view.place if view.place in names.index else None
+    if len(names) <= _MOST_LISTED:
+        change = widgets.setter(session, "view", "place")
+        hint = _("Click the map, or choose here")
+        options = unique_names(names)
+        widgets.choice(
+            _("District"), "place", options, label, change, placeholder=hint, label_visibility="collapsed"
+        )
+    elif label is None:
+        text.info(_("Click a place on the map."))
+    if label is None:
+        return
+    if label not in fit.data.index:
+        reason = fit.data.dropped_reasons[label]
+        text.warn(
+            _("{name} was left out, because it has no value for {columns}.", name=names[label], columns=reason)
+        )
+        return
+
+    position = fit.position(label)
+    text.heading(names[label])
+    text.write(results.equation(fit, fit.params.iloc[position].tolist()))
+    text.caption(
+        _(
+            "Observed {observed}, fitted {fitted}, local R² {r2}.",
+            observed=cell(fit.data.y[position]),
+            fitted=cell(fit.fittedvalues[label]),
+            r2=number(fit.local_r2[label], 3),
+        )
+    )
+    if fit.model == "lasso" and fit.data.predictors:
+        display.chart(charts.lasso_path(fit, label), "lasso_path")
+    if fit.model == "polynomial" and fit.data.predictors:
+        shown = fit_layers.settled(fit, view).term or ""
+        term = next(
+            (each for each in (shown, shown.rpartition("^")[0]) if each in fit.data.terms[1:]), fit.data.terms[1]
+        )
+        display.chart(charts.local_curve(fit, label, term), "local_curve")
+        text.caption(_("Larger dots weigh more. The other predictors are held at this place's values."))
+    display.table(results.place_coefficients(fit, view, position))
+
+
+def unique_names(names: pd.Series) -> dict[int, str]:
+    """A select box tells its options apart by their labels."""
+    repeat = names.groupby(names).cumcount()
+    return {
+        label: f"{name} ({count + 1})" if count else name
+        for label, name, count in zip(names.index.tolist(), names, repeat, strict=True)
+    }

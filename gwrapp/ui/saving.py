@@ -1,0 +1,44 @@
+"""Saving the analysis, and opening a saved one."""
+
+import streamlit as st
+
+from gwrapp.saving.archive import EXTENSION, reopen, save
+from gwrapp.session import Session
+from gwrapp.study import Upload
+from gwrapp.ui import text, widgets
+from gwrapp.ui.running import run
+from gwrapp.ui.shell import go_to
+from gwrcore.i18n import _, language
+from gwrcore.progress import Progress
+
+
+def save_button(session: Session, key: str, **more: object) -> None:
+    # The file is made on the click, from the session as it is then.
+    name = f"{session.example or (session.study.title if session.study else 'analysis')}.{EXTENSION}"
+    widgets.download(
+        _("Save analysis"), key, lambda: save(session), name, "application/zip", icon=":material/save:", **more
+    )
+
+
+def open_saved(session: Session, upload: Upload) -> None:
+    def work(progress: Progress) -> None:
+        opened, notes = reopen(upload, progress)
+        session.become(opened)
+        st.session_state["notices"] = notes
+
+    if run(_("Opening"), work):
+        go_to("results" if session.result else "data")
+
+
+def open_button(session: Session) -> None:
+    if st.button(text.md(_("Open analysis")), key="open_analysis", icon=":material/folder_open:", width="stretch"):
+        st.dialog(text.md(_("Open a saved analysis")))(_choose_file)(session)
+
+
+def _choose_file(session: Session) -> None:
+    # A dialog reruns alone, without the app's set-up.
+    language.set(session.language)
+    label = _("A .gwr file. It replaces your current data and settings.")
+    chosen = st.file_uploader(text.md(label), [EXTENSION], key="saved_analysis", max_upload_size=400)
+    if chosen is not None:
+        open_saved(session, Upload(chosen.name, chosen.getvalue()))
