@@ -1,3 +1,28 @@
-from gwrapp.ui.shell import open_page
+"""What do the kernel and the bandwidth do?"""
 
-open_page()
+import streamlit as st
+
+from gwrapp.ui import shell, text, widgets
+from gwrapp.ui.lessons import bandwidth, models, noise, weights, worked_case
+from gwrcore.i18n import _
+
+# The keys appear in links, so they must not change.
+LESSONS = {
+    "weights": (_("1. Weights"), weights.show),
+    "bandwidth": (_("2. Bandwidth"), bandwidth.show),
+    "noise": (_("3. Patterns from noise"), noise.show),
+    "models": (_("4. Which model"), models.show),
+    "case": (_("5. A worked case"), worked_case.show),
+}
+
+shell.open_page()
+if st.query_params.get("lesson") in LESSONS:
+    widgets.kept("lesson", None)[1](st.query_params["lesson"])
+    del st.query_params["lesson"]
+lesson, change = widgets.kept("lesson", "weights", LESSONS)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title(text.md(_("Learn")), anchor=False, width="content")
+    titles = {name: title for name, (title, _show) in LESSONS.items()}
+    widgets.segments(_("Lesson"), "lesson", titles, lesson, change, label_visibility="collapsed")
+with st.container(key="lesson_body"):
+    LESSONS[lesson][1]()

@@ -62,7 +62,9 @@ class Browser:
         self._playwright.stop()
 
     def new_user(self, address, width=1366, height=768, **options):
-        context = self._browser.new_context(viewport={"width": width, "height": height}, base_url=address, **options)
+        context = self._browser.new_context(
+            viewport={"width": width, "height": height}, base_url=address, **options
+        )
         context.set_default_timeout(45_000)
         user = User(context.new_page())
 

@@ -1,0 +1,166 @@
+"""Fit a model to a file or a saved analysis, print its summary, and write the files asked for."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gwrapp.exports.files import MEDIA_TYPES, make_file
+from gwrapp.preparation import Recipe, prepare
+from gwrapp.reading.disk import load_upload
+from gwrapp.saving.archive import EXTENSION, is_saved_analysis, reopen, save
+from gwrapp.session import Session
+from gwrcore import GWRError
+from gwrcore.errors import require_alpha
+from gwrcore.i18n import LANGUAGES, _, language, localise
+from gwrcore.kernels import KERNELS
+from gwrcore.places import DISTANCES
+from gwrcore.significance import CORRECTIONS
+from gwrcore.summary import MODELS
+from gwrcore.weighting import CRITERIA, SCHEMES
+
+_OUTPUTS = (*MEDIA_TYPES, EXTENSION)
+_DATA_OPTIONS = ("boundaries", "sheet", "coords", "distance", "crs", "filter")
+_OWN_OPTIONS = {"global_terms": ("mixed", "lasso"), "degrees": ("polynomial",), "shrinkage": ("lasso",)}
+
+
+def _pair(convert: Callable[[str], Any]) -> Callable[[str], tuple[str, Any]]:
+    def assignment(text: str) -> tuple[str, Any]:
+        name, value = text.rsplit("=", 1)
+        return name, convert(value)
+
+    return assignment
+
+
+def _output(text: str) -> Path:
+    if Path(text).suffix.lower()[1:] not in _OUTPUTS:
+        raise argparse.ArgumentTypeError(f"the name must end in one of: {', '.join(_OUTPUTS)}")
+    return Path(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="a table, boundaries with attributes, or a .gwr file"
+    )
+    add = parser.add_argument_group("data").add_argument
+    add("--boundaries", type=Path, metavar="FILE", help="boundaries or coordinates to join to the table")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--coords", nargs=2, metavar=("LON", "LAT"), help="the coordinate columns (default: guessed)")
+    add("--distance", choices=DISTANCES, help="default: great_circle for degrees, otherwise euclidean")
+    add("--crs", metavar="EPSG:CODE", help="the reference system of projected coordinates")
+    add("--filter", nargs="+", type=_pair(str), metavar="COLUMN=VALUE", help="keep only these rows")
+
+    add = parser.add_argument_group("model", "With a saved analysis, these replace its settings.").add_argument
+    add("--response", metavar="Y", help="the column to explain")
+    add("--predictors", nargs="+", metavar="X", help="the columns that may explain it")
+    add("--transforms", nargs="+", type=_pair(str), metavar="X=log|zscore", help="transform columns first")
+    add("--model", choices=MODELS, help="default: gwr; 'mixed' is MGWR")
+    add("--kernel", choices=tuple(KERNELS), help="default: bisquare")
+    add("--scheme", choices=SCHEMES, help="default: adaptive")
+    add("--bandwidth", type=float, help="neighbours, a distance or a share, by scheme (default: searched)")
+    add("--criterion", choices=CRITERIA, help="what the search minimises (default: aicc)")
+    add("--global-terms", nargs="*", metavar="TERM", help="for mixed and lasso (mixed's default: tested)")
+    add("--degrees", nargs="+", type=_pair(int), metavar="X=DEGREE", help="for polynomial (default: searched)")
+    add("--shrinkage", type=float, help="for lasso, from 0 to 1 (default: cross-validated)")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--alpha", type=float, help="the significance level in reports and maps (default: 0.05)")
+    add("--correction", choices=CORRECTIONS, help="for testing at many places (default: adjusted)")
+    add("--language", choices=tuple(LANGUAGES), default="en", help="of messages and reports")
+    add("--report", type=Path, metavar="FILE.html", help="write the report")
+    add(
+        "--output",
+        type=_output,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"write a {', '.join(_OUTPUTS)} file; repeatable",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    language.set(args.language)
+    outputs = [(path, path.suffix.lower()[1:]) for path in args.output] + [(args.report, "html")] * bool(
+        args.report
+    )
+    for path, kind in outputs:
+        if kind != EXTENSION and path.resolve() in [
+            each.resolve() for each in (args.file, args.boundaries) if each
+        ]:
+            args.usage_error(f"{path} is an input, and would be overwritten")
+    session = _open(args)
+    _apply_options(session, args)
+    result = session.result or session.run_fit()
+    print(result.fit.summary())
+    for path, kind in outputs:
+        content = save(session) if kind == EXTENSION else make_file(session, result, kind)
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise GWRError(
+                _("'{file}' cannot be written: {reason}. Check the path.", file=path, reason=error.strerror)
+            ) from error
+    return 0
+
+
+def _open(args: argparse.Namespace) -> Session:
+    upload = load_upload(args.file)
+    if is_saved_analysis(upload):
+        if given := [name for name in _DATA_OPTIONS if getattr(args, name)]:
+            args.usage_error(f"--{given[0]} cannot change a saved analysis")
+        session, notes = reopen(upload)
+        if session.study is None:
+            raise GWRError(_("The places in this analysis are not located yet. Finish it on the Data page."))
+    else:
+        if not (args.response and args.predictors):
+            args.usage_error("--response and --predictors are required, except with a saved analysis")
+        filters: dict[str, tuple[str, ...]] = {}
+        for column, value in args.filter or ():
+            filters[column] = (*filters.get(column, ()), value)
+        coords = args.coords and tuple(args.coords)
+        recipe = Recipe(sheet=args.sheet, coords=coords, distance=args.distance, crs=args.crs, filters=filters)
+        uploads = (upload, *([load_upload(args.boundaries)] if args.boundaries else []))
+        prepared = prepare(uploads, recipe)
+        if prepared.study is None:
+            raise GWRError(prepared.problems[0])
+        session, notes = Session(uploads, recipe, prepared.study), list(prepared.notes)
+    for note in notes:
+        print(localise(note), file=sys.stderr)
+    return session
+
+
+def _apply_options(session: Session, args: argparse.Namespace) -> None:
+    def given(**converters: Callable[[Any], Any]) -> dict[str, Any]:
+        return {
+            name: convert(value)
+            for name, convert in converters.items()
+            if (value := getattr(args, name)) is not None
+        }
+
+    if args.predictors and (args.response or session.settings.response) in args.predictors:
+        args.usage_error("the response cannot also be a predictor")
+    settings = session.settings.with_variables(**given(response=str, predictors=tuple, transforms=dict))
+    if not settings.complete:
+        args.usage_error("this analysis has no model yet: give --response and --predictors")
+    if args.transforms and len(settings.used_transforms) < len(settings.transforms):
+        args.usage_error("--transforms names a column that is not in the model")
+    if args.scheme not in (None, settings.scheme):
+        settings = replace(settings, bandwidth=None, bandwidths=None)
+    settings = replace(settings, **given(model=str, kernel=str, scheme=str, criterion=str, bandwidth=float))
+    for name, models in _OWN_OPTIONS.items():
+        if getattr(args, name) is not None and settings.model not in models:
+            args.usage_error(f"--{name.replace('_', '-')} needs --model {' or '.join(models)}")
+    settings = replace(settings, **given(global_terms=tuple, degrees=dict, shrinkage=float))
+    if args.degrees and not set(dict(args.degrees)) <= set(settings.predictors):
+        args.usage_error("--degrees names a column that is not a predictor")
+    if settings.model == "lasso" and args.global_terms is not None:
+        settings = replace(settings, lasso_global_terms=tuple(args.global_terms))
+    session.settings = settings
+    if settings.model == "multiscale" and args.bandwidth is not None:
+        session.settings = replace(settings, bandwidths=dict.fromkeys(session.dataset().terms, args.bandwidth))
+    session.view = replace(session.view, **given(alpha=float, correction=str))
+    require_alpha(session.view.alpha)

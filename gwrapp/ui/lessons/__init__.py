@@ -1,0 +1,1 @@
+"""The lessons of the Learn page. They leave the user's own analysis alone."""

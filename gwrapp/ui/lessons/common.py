@@ -1,0 +1,37 @@
+"""What the lessons share."""
+
+from functools import cache
+
+import streamlit as st
+
+import gwrcore as gw
+from gwrapp.examples import open_example
+from gwrapp.simulation import COORDS, Simulation, simulate
+from gwrapp.study import Study
+from gwrapp.ui import text
+from gwrcore.i18n import _
+
+
+@cache
+def example(key: str) -> tuple[Study, gw.Dataset]:
+    session = open_example(key)
+    assert session.study is not None
+    return session.study, session.dataset()
+
+
+@cache
+def simulated(case: str) -> tuple[Study, Simulation]:
+    simulation = simulate(case)
+    table = simulation.table
+    return Study(case, table, table["place"], COORDS, "euclidean", None, ()), simulation
+
+
+def introduce(explanation: str, formula: str) -> None:
+    left, right = st.columns([3, 2], vertical_alignment="center")
+    with left:
+        text.write(explanation)
+    right.latex(formula)
+
+
+def ask(question: str) -> None:
+    st.info(f"**{text.md(_('For the class:'))}** {text.md(question)}", icon=":material/help:")

@@ -1,0 +1,98 @@
+"""The sections of the Predict page."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from gwrapp import prediction
+from gwrapp.exports.spreadsheets import to_csv
+from gwrapp.maps import classes
+from gwrapp.maps.layer import numeric_layer
+from gwrapp.session import Result
+from gwrapp.study import Study, Upload
+from gwrapp.tables.table import table
+from gwrapp.ui import text, widgets
+from gwrapp.ui.map_view import show_map
+from gwrcore.i18n import _, listing
+
+_CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
+
+
+def show_what_if(result: Result) -> None:
+    fit, data = result.fit, result.fit.data
+    variables = {each.column: each for each in data.variables if each.column not in data.coords}
+    if not variables:
+        text.info(_("This model has no predictor to change."))
+        return
+    first, second, third = st.columns(3)
+    with first:
+        name, set_name = widgets.kept("what_if_predictor", next(iter(variables)), variables)
+        widgets.choice(_("Predictor"), "what_if_predictor", list(variables), name, set_name)
+    if levels := variables[name].levels:
+        with second:
+            how, (amount, set_amount) = "set", widgets.kept("what_if_level", levels[-1], levels)
+            widgets.choice(_CHANGES[how], "what_if_level", levels, amount, set_amount)
+    else:
+        with second:
+            how, set_how = widgets.kept("what_if_change", "percent")
+            widgets.choice(_("Change"), "what_if_change", _CHANGES, how, set_how)
+        with third:
+            start = {"percent": 10.0, "add": 1.0}.get(how, float(data.frame[name].median()))
+            amount, set_amount = widgets.kept(f"what_if:{how}:{name}", start)
+            widgets.number(_("Amount"), "what_if_amount", amount, set_amount, step=1.0, format="%g")
+
+    changed = prediction.what_if(fit, name, how, amount)
+    titles = {"now": _("Fitted now"), "then": _("After the change"), "difference": _("Difference")}
+    scale = classes.diverging(changed["difference"].to_numpy())
+    _show(result.study, changed, titles, scale, _("in units of {response}", response=data.response_term))
+
+
+def show_new_places(result: Result) -> None:
+    data = result.fit.data
+    label = _("A table of new places, with these columns: {columns}", columns=listing(list(data.frame)[1:], 30))
+    uploads, keep = widgets.kept("new_places", ())
+
+    def take() -> None:
+        keep(tuple(Upload(each.name, each.getvalue()) for each in st.session_state["new_places"]))
+
+    st.file_uploader(text.md(label), key="new_places", accept_multiple_files=True, on_change=take)
+    if not uploads:
+        return
+    (source, new), remember = widgets.kept("new_study", (None, None))
+    if source != (uploads, result):
+        new = prediction.read_new_places(uploads, result.study, result.fit)
+        remember(((uploads, result), new))
+    if new.notes:
+        with st.expander(text.md(_("How the file was read")), expanded=True):
+            for note in new.notes:
+                text.caption(note)
+    predicted = prediction.at_new_places(result.fit, new)
+    scale = classes.sequential(predicted["predicted"].to_numpy())
+    _show(
+        new,
+        predicted,
+        {"predicted": _("Predicted")},
+        scale,
+        _("in units of {response}", response=data.response_term),
+    )
+
+
+def _show(study: Study, values: pd.DataFrame, titles: Mapping[str, str], scale: classes.Scale, unit: str) -> None:
+    """The last of `titles` goes on the map."""
+    mapped, flags = list(titles)[-1], values["extrapolation"].fillna("")
+    layer = numeric_layer(study, values[mapped], titles[mapped], unit, scale)
+    left, right = st.container(key="split").columns([9, 11], gap="medium")
+    with left:
+        show_map(
+            study, layer.marking(flags != "", classes.NOT_SIGNIFICANT, _("extrapolation")), "predict_map", 380
+        )
+    with right:
+        if warning := prediction.extrapolation_warning(study.names, flags):
+            text.warn(warning)
+        columns = [(title, values[name]) for name, title in titles.items()]
+        frame = table(
+            "", [(_("Place"), study.names[values.index]), *columns, (_("Outside the data"), flags)]
+        ).frame
+        st.dataframe(frame, hide_index=True, height=min(290 if warning else 370, 38 + 35 * len(frame)))
+        widgets.download(_("CSV"), "predictions_csv", lambda: to_csv(frame), "predictions.csv", "text/csv")
