@@ -21,7 +21,7 @@ from gwrapp.reading.recipe import GUESS, Recipe
 from gwrapp.reading.selection import repeating_column, select_rows
 from gwrapp.reading.table import Table
 from gwrapp.study import Study, Upload
-from gwrcore.i18n import _, listing, localise
+from gwrcore.i18n import _, listing
 
 __all__ = ["Preparation", "Recipe", "prepare"]
 
@@ -66,7 +66,9 @@ def prepare(uploads: Sequence[Upload], recipe: Recipe = GUESS) -> Preparation:
 
     study = None
     if (points := placement.points) is not None and not findings.messages("problem"):
-        located = _located_rows(table, points, findings)
+        located = _located_rows(
+            table, points, placement.join if placement.from_polygons else lookup_join, findings
+        )
         if repeats is None:
             report_shared_points(table, points.xy.loc[located], findings)
         distance = _distance(points, recipe, findings)
@@ -75,14 +77,17 @@ def prepare(uploads: Sequence[Upload], recipe: Recipe = GUESS) -> Preparation:
     return Preparation(frame, study, findings, sources, placement, lookup_join)
 
 
-def _located_rows(table: Table, points: Points, findings: Findings) -> pd.Index:
+def _located_rows(table: Table, points: Points, join: Join | None, findings: Findings) -> pd.Index:
     usable = points.xy.notna().all(axis=1)
     if not usable.any():
         message = _("No row has a location. Check the coordinate columns, or the columns that join the files.")
         findings.problem("coordinates", message)
     elif not usable.all():
         rows = table.describe_all(usable.index[~usable])
-        findings.doubt("coordinates", _("Left out for want of a usable location: {rows}.", rows=rows))
+        # Rows that found no match have been pointed out beside the join's controls.
+        explained = join is not None and set(usable.index[~usable]) <= set(join.unmatched)
+        report = findings.note if explained else findings.doubt
+        report("coordinates", _("These rows have no usable location, and were left out: {rows}.", rows=rows))
     return usable.index[usable]
 
 
@@ -163,10 +168,9 @@ def _names(table: Table, rows: pd.Index, join: Join | None) -> pd.Series:
         for row in rows[names.duplicated(keep=False) | coded].intersection(list(join.pairs)):
             names[row] = join.other.place_name(join.pairs[row]) or names[row]
     unclear = rows[names.duplicated(keep=False) | (names == "")]
+    # Without words, so that a name is the same in every language.
     names[unclear] = [
-        localise(
-            _("{name} (row {number})", name=name, number=number) if name else _("row {number}", number=number)
-        )
+        f"{name} #{number}".lstrip()
         for name, number in zip(names[unclear], table.row_numbers[unclear], strict=True)
     ]
     return names

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gwrapp.locating.keys import name_keys
-from gwrapp.locating.matching import Match, is_serial, match_on, rank_keys
+from gwrapp.locating.matching import Match, clashes, is_serial, key_columns, match_on, rank_keys
 from gwrapp.locating.suggestions import suggest
 from gwrapp.reading.findings import Findings, Topic
+from gwrapp.reading.grid import shown
 from gwrapp.reading.table import Table
 from gwrcore.i18n import _, listing
 
@@ -73,7 +74,27 @@ def join_tables(
     suggestions = _suggestions(table, other, match, undecided, set(pairs.values()), inside)
     join = Join(other, match.key if match else None, by_location, pairs, suggestions, unmatched)
     _report_rest(table, join, undecided, topic, findings)
+    _suggest_filter(frame, join, findings)
     return join
+
+
+def _suggest_filter(frame: pd.DataFrame, join: Join, findings: Findings) -> None:
+    """A national table beside one province's boundaries wants a filter, not hundreds of matches."""
+    if len(join.pairs) < 3 or len(join.unmatched) < 3:
+        return
+    for column in key_columns(frame):
+        matched = frame.loc[list(join.pairs), column].value_counts(normalize=True)
+        if len(matched) and matched.iloc[0] > 0.8:
+            value = matched.index[0]
+            if (frame.loc[list(join.unmatched), column] == value).mean() < 0.2:
+                message = _(
+                    "'{file}' seems to cover only the rows where '{column}' is {value}. Filter on that column.",
+                    file=join.other.name,
+                    column=column,
+                    value=shown(value),
+                )
+                findings.doubt("rows", message, column)
+                return
 
 
 def _choose_key(
@@ -120,18 +141,14 @@ def _report_key(
         )
     by_name = next((each for each in ranked if not each.by_code), None)
     if match.by_code and by_name:
-        clashes = [
-            row
-            for row, partner in match.pairs.items()
-            if by_name.pairs.get(row, partner) != partner and row not in choices.matches
-        ]
-        if clashes:
+        disputed = [row for row in clashes(match, by_name) if row not in choices.matches]
+        if disputed:
             findings.doubt(
                 topic,
                 _(
                     "The code and the name point to different places for: {rows}. The files may use different "
                     "lists of codes; if so, join by name.",
-                    rows=table.describe_all(clashes),
+                    rows=table.describe_all(disputed),
                 ),
             )
 
@@ -144,7 +161,7 @@ def _suggestions(
     if match and not match.by_code:
         ours, theirs = match.ours, match.theirs
     elif table.name_column and other.name_column:
-        ours, theirs = name_keys(table.frame[table.name_column]), name_keys(other.frame[other.name_column])
+        ours, theirs = name_keys(table.frame, table.name_column), name_keys(other.frame, other.name_column)
     else:
         return {}
     free = {position: name for position, name in theirs.items() if position not in taken}
@@ -169,7 +186,9 @@ def _report_rest(table: Table, join: Join, undecided: list[int], topic: Topic, f
         )
         findings.doubt(topic, _("These near matches are not used until you confirm them: {pairs}.", pairs=pairs))
     if rest := [row for row in undecided if row not in join.suggestions]:
-        findings.doubt(topic, _("Nothing in '{file}' matches: {rows}.", file=file, rows=table.describe_all(rest)))
+        findings.doubt(
+            topic, _("Nothing in '{file}' matches these rows: {rows}.", file=file, rows=table.describe_all(rest))
+        )
     taken = {*join.pairs.values(), *join.suggestions.values()}
     if spare := [position for position in join.other.frame.index if position not in taken]:
         places = listing((join.label(position) if count < 8 else "" for count, position in enumerate(spare)), 8)

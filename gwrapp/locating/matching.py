@@ -40,7 +40,7 @@ def _is_coded(values: pd.Series) -> bool:
 def match_on(ours: pd.DataFrame, theirs: pd.DataFrame, key: tuple[str, str]) -> Match:
     by_code = _is_coded(ours[key[0]]) and _is_coded(theirs[key[1]])
     keys = code_keys if by_code else name_keys
-    left, right = keys(ours[key[0]]), keys(theirs[key[1]])
+    left, right = keys(ours, key[0]), keys(theirs, key[1])
     return Match(key, by_code, _pair(left, right), left, right)
 
 
@@ -55,12 +55,22 @@ def rank_keys(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[Match]:
                 pairs = _pair(our_keys, their_keys)
                 matches.append(Match((our_column, their_column), coded, pairs, our_keys, their_keys))
 
+    by_name = max(
+        (match for match in matches if not match.by_code), key=lambda match: len(match.pairs), default=None
+    )
+
     def merit(match: Match) -> tuple[float, bool]:
         # Any two files count 1, 2, 3; and two agencies give the same code to different districts.
-        weight = 0.1 if is_serial(match) else 1
-        return weight * len(set(match.pairs.values())), not match.by_code
+        disputed = match.by_code and by_name and len(clashes(match, by_name)) > len(by_name.pairs) / 10
+        weight = 0.1 if is_serial(match) else 0.5 if disputed else 1
+        return weight * len(set(match.pairs.values())), match.by_code and not (by_name and clashes(match, by_name))
 
     return sorted(matches, key=merit, reverse=True)
+
+
+def clashes(match: Match, other: Match) -> list[int]:
+    """The rows to which the two keys give different partners."""
+    return [row for row, partner in match.pairs.items() if other.pairs.get(row, partner) != partner]
 
 
 def is_serial(match: Match) -> bool:
@@ -84,7 +94,7 @@ def _candidates(frame: pd.DataFrame) -> dict[str, tuple[bool, dict[int, Name]]]:
     found = {}
     for column in sorted(varied, key=rank, reverse=True)[:_MOST_KEY_COLUMNS]:
         coded = _is_coded(frame[column])
-        found[column] = coded, (code_keys if coded else name_keys)(frame[column])
+        found[column] = coded, (code_keys if coded else name_keys)(frame, column)
     return found
 
 
@@ -96,7 +106,10 @@ def _pair(ours: dict[int, Name], theirs: dict[int, Name]) -> dict[int, int]:
     our_names = set(ours.values())
     kinds_of_base = Counter(base for base, _kind in {(name.base, name.kind) for name in our_names})
     repeats = Counter((name.base, name.kind) for name in ours.values())
-    usual_repeats = Counter(repeats.values()).most_common(1)[0][0] if repeats else 1
+    usual = min(repeats.values(), default=1)
+    # Where every other place comes once, two rows called Malang are the regency and the city.
+    regular = list(repeats.values()).count(usual) >= len(repeats) / 2
+    doubled = {base for (base, kind), count in repeats.items() if not kind and count == 2 * usual and regular}
 
     def partner(name: Name) -> int | None:
         rows = by_base.get(name.base, [])
@@ -106,11 +119,11 @@ def _pair(ours: dict[int, Name], theirs: dict[int, Name]) -> dict[int, int]:
             return rows[0] if len(rows) == 1 else None
         if not rows and name.base.startswith("kota"):
             rows = [row for row in by_base.get(name.base[4:], []) if theirs[row].kind == "city"]
-            return rows[0] if len(rows) == 1 and name.kind != "regency" else None
+            return rows[0] if len(rows) == 1 else None
+        if len(rows) > 50 or (not name.kind and name.base in doubled):
+            return None
         if len(rows) == 1 and theirs[rows[0]].kind == name.kind:
             return rows[0]
-        if len(rows) > 50 or (not name.kind and repeats[name.base, ""] > usual_repeats):
-            return None  # Two rows called Malang are the regency and the city, in no certain order.
         kind = name.kind or our_default
         alike = [row for row in rows if kind and (theirs[row].kind or their_default) == kind]
         if not alike and len(rows) == 1 and kinds_of_base[name.base] == 1:

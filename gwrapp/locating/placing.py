@@ -12,6 +12,7 @@ from pandas.api.types import is_numeric_dtype
 from gwrapp.locating import axes
 from gwrapp.locating.joining import Choices, Join, join_tables
 from gwrapp.locating.points import Points, read_points
+from gwrapp.locating.sea import report_points_at_sea
 from gwrapp.locating.sources import Sources
 from gwrapp.reading.findings import Findings
 from gwrapp.reading.recipe import PLAIN, Recipe
@@ -56,6 +57,8 @@ def place_rows(
         )
         return Placement()
     points = read_points(sources.table, frame, pairs[0], recipe, findings)
+    if points.in_degrees and recipe.flip_latitude is None and recipe.swap_coords is None:
+        report_points_at_sea(points.xy.dropna(), findings)
     return Placement(points, points)
 
 

@@ -74,7 +74,7 @@ def read_points(
         findings.note("coordinates", _("The sign of the latitudes in '{column}' was flipped.", column=coords[1]))
     if crs is not None and not in_degrees:
         _check_area_of_use(xy.dropna(), crs, findings)
-    return Points(coords, xy, crs, swapped, flipped, suspects)
+    return Points(coords, xy, crs, bool(swapped), bool(flipped), suspects)
 
 
 def _system(xy: pd.DataFrame, coords: tuple[str, str], recipe: Recipe, findings: Findings) -> str | None:

@@ -31,6 +31,7 @@ class Sources:
     boundary_table: Table | None
     # The layers of polygons to choose from.
     layers: tuple[str, ...]
+    has_pieces: bool
     findings: Findings
 
 
@@ -44,6 +45,7 @@ def sort_uploads(uploads: Sequence[Upload], recipe: Recipe) -> Sources:
         number_readings=recipe.number_readings,
         crs=recipe.crs,
         boundary_layer=recipe.boundary_layer,
+        merge_pieces=recipe.merge_pieces,
     )
     sources = _read(tuple(uploads), reading)
     if recipe.name_column in sources.table.frame:
@@ -75,14 +77,22 @@ def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
         table = _load(candidates[0], recipe)
 
     boundaries = boundary_table = None
+    pieces = []
     if areas:
         boundaries = _with_system(_choose_layer(areas, table, recipe, findings).load(), recipe, findings)
         if table is not None:
+            from gwrapp.locating.pieces import find_pieces, merge_pieces
+
             boundary_table = load_attributes(boundaries)
+            pieces = find_pieces(boundaries, boundary_table)
+            if pieces and recipe.merge_pieces is not False:
+                boundaries = merge_pieces(boundaries, boundary_table, pieces, bool(recipe.merge_pieces), findings)
+                boundary_table = load_attributes(boundaries)
     if table is None:
         assert boundaries is not None
         table = load_attributes(boundaries, recipe)
-    return Sources(table, lookup, boundaries, boundary_table, tuple(layer.name for layer in areas), findings)
+    names = tuple(layer.name for layer in areas)
+    return Sources(table, lookup, boundaries, boundary_table, names, bool(pieces), findings)
 
 
 def _packed_with(layer: LayerSource, areas: list[LayerSource]) -> bool:

@@ -19,13 +19,13 @@ from gwrcore.i18n import _, listing
 
 # The share of a column's values that must be numbers for the rest to count as slips.
 _MOSTLY = 0.6
-_PLAIN = r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?"
-_OPEN = r"-?[1-9][0-9]{0,2}\.[0-9]{3}"
+_PLAIN = r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?"
+_OPEN = r"-?[1-9][0-9]{0,2}[.,][0-9]{3}"
 # In text, "Nan" and "None" can be names.
 _MISSING_TEXT = re.compile(r"[-–—.…]*|NA|NaN|NULL|[Nn]/[Aa]|#N/A")
 
 
-@dataclass
+@dataclass(eq=False)
 class _Column:
     name: str
     cells: np.ndarray
@@ -38,6 +38,9 @@ class _Column:
     units: set[str] = field(default_factory=set)
     has_angles: bool = False
     has_codes: bool = False
+    # Whether the user said how to read it.
+    chosen: bool = False
+    percentages: list[int] = field(default_factory=list)
 
     @property
     def numeric(self) -> bool:
@@ -55,28 +58,38 @@ def type_columns(
 ) -> pd.DataFrame:
     """`describe` names a row for a message, or gives None for one that is not worth a message."""
     columns = [_scan(name, body[:, position]) for position, name in enumerate(names)]
+    for column in columns:
+        column.chosen = column.name in readings
     numeric = [
-        column
-        for column in columns
-        if readings.get(column.name) != "text" and (column.numeric or column.name in readings)
+        column for column in columns if readings.get(column.name) != "text" and (column.numeric or column.chosen)
     ]
-    # Coordinates are often pasted in from elsewhere, so they say little about the other columns.
-    witnesses = [column for column in numeric if not headings.axis_of(column.name)]
-    if not any(column.convention.decimal for column in witnesses):
-        witnesses = numeric
-    file = Convention(
-        {mark for column in witnesses for mark in column.convention.decimal},
-        {mark for column in witnesses for mark in column.convention.grouping},
-    )
+    file = _shared_convention(numeric)
+    # Coordinates are often pasted in from elsewhere, so they and the other columns may differ in style.
+    axes = [column for column in numeric if headings.axis_of(column.name)]
+    axes = axes if len(axes) > 1 else []
+    measures = _shared_convention([column for column in numeric if column not in axes])
+    of_axes = _shared_convention(axes)
+    if not of_axes.grouping and all(np.nanmax(np.abs(each.values), initial=0) <= 360 for each in axes):
+        of_axes.decimal.update(".,")
     typed = {}
     for column in numeric:
-        _settle_marks(column, readings.get(column.name), file, separator, findings)
-        _report_slips(column, describe, column.name in readings, findings)
+        own = of_axes if column in axes else measures
+        convention = own if own.decimal or own.grouping else file
+        _settle_marks(column, readings.get(column.name), convention, separator, findings)
+        _report_mixed_percentages(column, findings)
+        _report_slips(column, describe, findings)
         whole = (column.values % 1 == 0).all() and np.abs(column.values).max() < 2**53
         typed[column.name] = pd.Series(column.values.astype("int64") if whole else column.values)
     _report_conversions(numeric, [each for each in columns if each.name not in typed], findings)
     return pd.DataFrame(
         {column.name: typed[column.name] if column.name in typed else _as_text(column.cells) for column in columns}
+    )
+
+
+def _shared_convention(columns: list[_Column]) -> Convention:
+    return Convention(
+        {mark for column in columns for mark in column.convention.decimal},
+        {mark for column in columns for mark in column.convention.grouping},
     )
 
 
@@ -93,11 +106,13 @@ def _scan(name: str, cells: np.ndarray) -> _Column:
     text = text[text != ""]
     is_plain = text.str.fullmatch(_PLAIN)
     plain = text[is_plain]
-    column.values[plain.index] = plain.to_numpy(object).astype(float)
+    column.values[plain.index] = plain.str.replace(",", ".").to_numpy(object).astype(float)
     is_open = plain.str.fullmatch(_OPEN)
-    column.open_marks[plain.index[is_open]] = "."
-    if plain[~is_open].str.contains(".", regex=False).any():
-        column.convention.decimal.add(".")
+    for mark in ".,":
+        marked = plain.str.contains(mark, regex=False)
+        column.open_marks[plain.index[marked & is_open]] = mark
+        if (marked & ~is_open).any():
+            column.convention.decimal.add(mark)
 
     is_coordinate = headings.axis_of(name) is not None
     parsed: dict[str, Number | None] = {}
@@ -106,12 +121,14 @@ def _scan(name: str, cells: np.ndarray) -> _Column:
             parsed[cell] = _parse(cell, column, is_coordinate)
         if number := parsed[cell]:
             column.values[position], column.open_marks[position] = number.value, number.open_mark
+            column.percentages += [position] * (number.unit == "%")
         else:
             column.unreadable.append(position)
     if not is_coordinate and len(text):
         padded = text.str.fullmatch(r"0[0-9]+|[0-9]{16,}").any() and not column.convention.decimal
         dotted = headings.is_code(name) and text.str.fullmatch(r"[0-9]+(\.[0-9]+)+").mean() > _MOSTLY
-        column.has_codes = bool(padded or dotted)
+        digits = text.str.fullmatch(r"[-0-9.]+").mean() > _MOSTLY
+        column.has_codes = bool((padded and digits) or dotted)
     return column
 
 
@@ -172,16 +189,34 @@ def _settle_marks(
             )
 
 
-def _report_slips(
-    column: _Column, describe: Callable[[int], str | None], chosen: bool, findings: Findings
-) -> None:
+def _report_mixed_percentages(column: _Column, findings: Findings) -> None:
+    """A spreadsheet stores 12% as 0.12, but leaves a cell that it takes for text as 12."""
+    if not column.percentages:
+        return
+    others = np.delete(column.values, column.percentages)
+    largest = np.nanmax(np.abs(others), initial=0)
+    if 0 < largest <= 1 < np.median(np.abs(column.values[column.percentages])):
+        findings.doubt(
+            "numbers",
+            _(
+                "'{column}' mixes percentages such as {percentage} with what look like fractions, such as "
+                "{fraction}. Write them all in one way in the file.",
+                column=column.name,
+                percentage=column.cells[column.percentages[0]],
+                fraction=shown(largest),
+            ),
+            column.name,
+        )
+
+
+def _report_slips(column: _Column, describe: Callable[[int], str | None], findings: Findings) -> None:
     slips = [
         _("'{text}' in {row}", text=tidy(shown(column.cells[position]))[:40], row=row)
         for position in sorted(column.unreadable)
         if (row := describe(position))
     ]
     if slips:
-        (findings.note if chosen else findings.doubt)(
+        (findings.note if column.chosen else findings.doubt)(
             "numbers",
             _(
                 "In '{column}', these cells are not numbers and count as missing: {cells}. Correct them in "
@@ -214,6 +249,14 @@ def _report_conversions(numeric: list[_Column], text: list[_Column], findings: F
     if found := names(text, lambda column: column.has_codes):
         findings.note("numbers", _("Codes were kept as text, digit for digit, in: {columns}.", columns=found))
     for column in text:
+        uneven = column.has_codes and len({len(shown(cell)) for cell in column.cells if cell != ""}) > 1
+        if uneven and not headings.is_code(column.name) and not column.chosen:
+            message = _(
+                "'{column}' was taken for codes, because of leading zeros or very long numbers. If it holds "
+                "amounts, choose how it writes them.",
+                column=column.name,
+            )
+            findings.doubt("numbers", message, column.name)
         if not column.has_codes and np.isfinite(column.values).sum() > len(column.unreadable) / 2 > 0:
             example = tidy(shown(column.cells[column.unreadable[0]]))[:40]
             findings.note(

@@ -33,15 +33,15 @@ def split_text(name: str, text: str, separator: str | None, findings: Findings) 
     if declared := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or _guess_separator(text)
-    if separator == " ":
-        text = re.sub(r"(?<! ) +$", "", text.replace("\t", " "), flags=re.MULTILINE)
     # Counted before splitting, so that one endless line is refused before it fills the memory.
-    if separator != " ":
-        limits.check_shape(name, 1, text.count(separator) // (text.count("\n") + 1) // 100)
+    limits.check_shape(name, 1, text.count(separator) // (text.count("\n") + 1) // 100)
+    used = separator
+    if separator == " ":
+        text, used = _mark_aligned_columns(text)
     try:
-        rows = _collect(name, csv.reader(StringIO(text), **_dialect(separator), strict=True))
+        rows = _collect(name, csv.reader(StringIO(text), **_dialect(used), strict=True))
     except csv.Error:
-        rows = _collect(name, (_split_line(line, separator) for line in StringIO(text)))
+        rows = _collect(name, (_split_line(line, used) for line in StringIO(text)))
         findings.doubt(
             "layout",
             _(
@@ -52,6 +52,15 @@ def split_text(name: str, text: str, separator: str | None, findings: Findings) 
     if separator != ",":
         findings.note("layout", _("The separator is the {separator}.", separator=separator_name(separator)))
     return Grid(rows, separator=separator)
+
+
+def _mark_aligned_columns(text: str) -> tuple[str, str]:
+    """The text and its separator. Where wide gaps divide all lines alike, single spaces belong to names."""
+    lines = [line.strip() for line in text.replace("\t", "  ").split("\n")]
+    marked = [re.sub(" {2,}", "\t", line) for line in lines]
+    gaps = {line.count("\t") for line in marked if line}
+    ragged = len({len(line.split()) for line in lines if line}) > 1
+    return ("\n".join(marked), "\t") if ragged and len(gaps) == 1 and gaps != {0} else ("\n".join(lines), " ")
 
 
 def _dialect(separator: str) -> dict:
@@ -69,6 +78,9 @@ def _collect(name: str, records: Iterable[list[str]]) -> list[list[Cell]]:
     filled = width = 0
     for record in records:
         row: list[Cell] = [cell.strip() for cell in record]
+        if '="' in "".join(record):
+            # Exports write ="0101" to stop spreadsheets from dropping the zero.
+            row = [re.sub(r'^="(.*)"$', r"\1", cell.strip()) for cell in record]
         if any(row):
             filled += 1
             # Spreadsheets pad lines with separators, out to the last formatted column.
@@ -100,8 +112,10 @@ def _score(lines: list[str], separator: str) -> float:
         return 0.0
     width, regular = widths.most_common(1)[0]
     cells = [cell for row in rows if len(row) == width for cell in row[:50]]
+    if separator == " " and not any(map(parse_number, cells)):
+        return 0.0
     others = set(SEPARATORS) - {separator, " "}
-    clean = sum(others.isdisjoint(cell) or parse_number(cell) is not None for cell in cells)
+    clean = sum(others.isdisjoint(cell.replace(", ", "")) or parse_number(cell) is not None for cell in cells)
     share = (regular + widths.total()) / (2 * len(rows))
     # A cell can hold a comma in its own right; it seldom holds a tab or a semicolon.
     return share * max(clean / len(cells), 0.3)

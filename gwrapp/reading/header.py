@@ -8,7 +8,7 @@ import numpy as np
 
 from gwrapp.reading.decoding import tidy
 from gwrapp.reading.findings import Findings
-from gwrapp.reading.grid import shown
+from gwrapp.reading.grid import Cell, shown
 from gwrapp.reading.profile import Profile, is_year
 from gwrcore.i18n import _, listing
 
@@ -37,7 +37,7 @@ def find_header(profile: Profile, used: np.ndarray) -> tuple[list[int], int]:
         None,
     )
     if lowest is None:
-        return [], start
+        return ([start], start + 1) if _counts_up(profile.values(start) if data else []) else ([], start)
     # Sparse rows of numbers before the first full one are places with values missing.
     while lowest > 0 and profile.is_sparse_data(lowest):
         lowest -= 1
@@ -48,12 +48,20 @@ def find_header(profile: Profile, used: np.ndarray) -> tuple[list[int], int]:
     return header, start + (start < len(used) and profile.is_numbering(start))
 
 
+def _counts_up(values: list[Cell]) -> bool:
+    """Headings such as 2019, 2020, 2021 over values of the same look."""
+    texts = [shown(value) for value in values]
+    if len(texts) < 2 or not all(text.isdecimal() and len(text) < 5 for text in texts):
+        return False
+    return set(np.diff([int(text) for text in texts])) == {1} and (len(texts) > 2 or is_year(texts[0]))
+
+
 def _continues_above(profile: Profile, used: np.ndarray, header: list[int]) -> bool:
     upper = profile.cells[header[0] - 1]
     labels = np.flatnonzero(upper != "")
     names = np.array(combine_header(profile.cells[header], fill_groups=False))[profile.occupied]
     unnamed = (names == "").any()
-    if used[header[0]] - used[header[0] - 1] > 1:
+    if used[header[0]] - used[header[0] - 1] > 1 and len(labels) < max(3, len(names)):
         return False
     first = int(np.argmax(profile.occupied))
     if labels[-1] <= first:

@@ -24,7 +24,7 @@ _CODE_WORD = re.compile(
     rf"id|code|kode|kd|key|fips|geoid|pcode|objectid|fid|gid|iso|zip|postcode|{_REGION}(no|id)"
     rf"|(kode|kd|id){_REGION}\w*"
 )
-_ROW_NUMBER = re.compile(r"(no|nr|nomor|nomer|num|number|row|index|obs)( urut)?|unnamed 0|")
+_ROW_NUMBER = re.compile(r"(no|nr|nomor|nomer|num|number|row|index|obs)( urut)?|unnamed 0|fid|object ?id( 1)?|")
 _NAME_WORD = re.compile(
     r"nama|name|namobj|wadmk[kcd]|kab\w*|kota|kec\w*|desa|kelurahan|wilayah|daerah|district|regency|county"
     r"|city|municipality|place|region|area|lokasi|location"

@@ -122,7 +122,8 @@ def _table_end(profile: Profile, used: np.ndarray, start: int, header: list[int]
     if last == start:
         return end
     if last < end:
-        findings.note(
+        # Straight under the data, it could also be a place without readable figures.
+        (findings.note if last in gaps or profile.is_remark(last) else findings.doubt)(
             "layout",
             _(
                 "The notes below the table were left out, from row {row}: {text}.",

@@ -59,7 +59,9 @@ def weigh_mark(
 
 def _nearer_as_thousands(values: np.ndarray, settled: np.ndarray) -> bool:
     gap = np.log10(np.median(settled)) - np.log10(np.median(np.abs(values)))
-    return bool(gap > 1.5)
+    # Measurements to three decimals are seldom whole, so many whole numbers mean that these are counts.
+    counts = settled.size >= values.size and (settled % 1 == 0).all()
+    return bool(gap > (0.3 if counts else 1.5))
 
 
 def hidden_thousands(values: np.ndarray) -> np.ndarray:

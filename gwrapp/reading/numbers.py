@@ -91,6 +91,8 @@ def _parse_digits(digits: str) -> Number | None:
 def parse_angle(text: str, bare: bool = False) -> float | None:
     """Degrees from forms such as 7°15'30" LS. With `bare`, also from forms without a degree sign."""
     text = text.translate(_ANGLE_MARKS).upper()
+    # In 7d15m30s the last letter stands for seconds, not for south.
+    text = re.sub(r"(?<=\dM)( ?[\d.,]+)S", r'\1"', text)
     parts = _ANGLE.fullmatch(text) if bare or "°" in text else None
     if parts is None or (parts["before"] and parts["after"]):
         return None

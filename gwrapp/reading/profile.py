@@ -50,8 +50,10 @@ class Profile:
         return filled >= self.width / 2 and self._holds_numbers(position)
 
     def is_sparse_data(self, position: int) -> bool:
-        label = shown(next(cell for cell in self.cells[position] if cell != ""))
-        return self._holds_numbers(position) and not _NOTE.match(label)
+        return self._holds_numbers(position) and not self.is_remark(position)
+
+    def is_remark(self, position: int) -> bool:
+        return _NOTE.match(shown(next(cell for cell in self.cells[position] if cell != ""))) is not None
 
     def is_heading(self, position: int) -> bool:
         """Whether the row has words or years where the data has numbers."""
@@ -72,7 +74,8 @@ class Profile:
         others = [cell for cell in self.cells[position, self.numeric & ~self._of_years] if is_number(cell)]
         if not others or not all(map(is_year, others)):
             return bool(others) or not words
-        # A lone 2015 may be a value; it is a heading if nothing like a header stands above it.
-        labelled = (self.cells[position, self.occupied & ~self.numeric] != "").any()
-        headed = position > 0 and (self.cells[position - 1, self.occupied] != "").all()
-        return len(others) == 1 and bool(labelled and headed)
+        # 2015 may be a value too: under a complete header or another row of data, and beside a name.
+        if position == 0 or not (self.cells[position, self.occupied & ~self.numeric] != "").any():
+            return False
+        above = self.cells[position - 1, self.occupied].tolist()
+        return ("" not in above and len(set(above)) == len(above)) or any(map(is_number, above))

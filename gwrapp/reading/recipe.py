@@ -53,6 +53,8 @@ class Recipe:
     lookup_key: tuple[str, str] | None = None
     lookup_matches: dict[int, int | None] = field(default_factory=dict)
     boundary_layer: str | None = None
+    # Whether polygons with the same names and codes are one place.
+    merge_pieces: bool | None = None
     boundary_key: tuple[str, str] | None = None
     boundary_matches: dict[int, int | None] = field(default_factory=dict)
     join_by_location: bool | None = None

@@ -46,6 +46,10 @@ def layers(files: Sequence[Upload]) -> list[LayerSource]:
 
 
 def _read(parts: dict[str, Upload], count: int) -> Features:
+    content = parts["shp"].content
+    # GDAL would read a file that was cut short, and leave its last shapes empty.
+    if 2 * int.from_bytes(content[24:28], "big") > len(content):
+        raise EOFError(parts["shp"].name)
     if int.from_bytes(parts["dbf"].content[4:8], "little") != count:
         raise GWRError(
             _(

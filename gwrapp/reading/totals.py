@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,8 @@ from gwrapp.reading import roles
 from gwrcore.i18n import _
 
 _TOTAL = re.compile(
-    r"((grand|sub)[- ]?)?(totals?|jumlah|jml|sum|average|mean|rata[- ]?rata|rerata|overall|nasional|national)"
+    r"((grand|sub)[- ]?)?(totals?|jumlah|jml|sum|average|mean|rata[- ]?rata|rerata|overall|nasional|national"
+    r"|median|min(imum)?|max(imum)?|maks(imum)?|st(d|andard?)\.? ?dev\w*\.?|varians|variance)"
     r"\s*([:/(].*)?|(total|jumlah|subtotal|rata-rata) \D+",
     re.IGNORECASE,
 )
@@ -32,18 +34,23 @@ def labelled_totals(body: np.ndarray) -> set[int]:
     """Rows that call themselves a total or an average, in any column."""
     found: set[int] = set()
     for cells in body.T:
-        labels = {cell for cell in set(cells) if isinstance(cell, str) and _TOTAL.fullmatch(cell)}
-        rows = [row for row, cell in enumerate(cells) if cell in labels] if labels else []
         # Where many rows say "Total", it is a category, as beside "Male" and "Female".
-        if len(rows) <= max(2, 0.2 * len(body)):
-            found.update(rows if _is_label_column(cells, rows) else ())
+        labels = {
+            cell
+            for cell, count in Counter(cells).items()
+            if isinstance(cell, str) and count <= max(2, 0.2 * len(body)) and _TOTAL.fullmatch(cell)
+        }
+        rows = [row for row, cell in enumerate(cells) if cell in labels] if labels else []
+        if rows and _is_label_column(cells, rows):
+            found.update(rows)
     return found
 
 
 def _is_label_column(cells: np.ndarray, rows: list[int]) -> bool:
     """False for a column of ratings, where "Average" is one of a few values that all repeat."""
-    others = [cell for cell in np.delete(cells, rows) if cell != ""] if rows else []
-    return len(set(others)) > 0.2 * len(others) or len(set(others)) > 10 or rows == [len(cells) - 1]
+    others = [cell for cell in np.delete(cells, rows) if cell != ""]
+    rated = all(str(cells[row]).lower() == "average" for row in rows)
+    return not rated or len(set(others)) > len(others) / 2
 
 
 def suspect_rows(frame: pd.DataFrame, labelled: set[int]) -> dict[int, str]:
@@ -56,6 +63,7 @@ def suspect_rows(frame: pd.DataFrame, labelled: set[int]) -> dict[int, str]:
     name_column = roles.guess_name_column(frame)
     if name_column and not roles.is_code(frame[name_column]):
         reasons |= dict.fromkeys(_larger_regions(frame[name_column]), _("a province or the whole country"))
+        reasons |= dict.fromkeys(_closing_rows(frame[name_column]), _("a total or an average"))
     for column in numbers:
         if roles.is_code(numbers[column]):
             reasons |= dict.fromkeys(_parent_codes(numbers[column]), _("a province or the whole country"))
@@ -78,6 +86,17 @@ def _larger_regions(names: pd.Series) -> list[int]:
         last = at_edge & ~keys.duplicated(keep="last")
         found |= provinces & (~keys.isin(_SHARED_NAMES) | stands_out | (last & (keys == keys.iloc[-1])))
     return names.index[found].tolist()
+
+
+def _closing_rows(names: pd.Series) -> list[int]:
+    """Last rows that are unlike all the others: unnamed, earlier years' totals, or the regency of its districts."""
+    for pattern in (r"|(?:tahun )?(?:19|20)[0-9]{2}\W*", r"kab(?:upaten|\.| ).*"):
+        unlike = names.fillna("").str.lower().str.fullmatch(pattern)
+        closing = unlike[::-1].cummin()[::-1]
+        most = 1 if pattern.startswith("kab") else 6
+        if 0 < closing.sum() == unlike.sum() <= min(most, len(names) / 4):
+            return names.index[closing].tolist()
+    return []
 
 
 def _parent_codes(codes: pd.Series) -> list[int]:
