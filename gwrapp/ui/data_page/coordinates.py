@@ -1,0 +1,181 @@
+"""Controls for where the places are: the columns, their system, and corrections of single points."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from gwrapp.locating.points import Points
+from gwrapp.preparation import Recipe
+from gwrapp.reading.recipe import PLAIN
+from gwrapp.reading.systems import WGS84, from_code
+from gwrapp.study import Upload
+from gwrapp.ui import text, widgets
+from gwrapp.ui.data_page.state import Work, attempt, row_options
+from gwrcore.i18n import _, localise
+
+_GUESS = "guess"
+_DISTANCES = {"great_circle": _("Great circle, in km"), "euclidean": _("Straight line, in map units")}
+# The zones that cover Indonesia. Any other code can be typed.
+_UTM_ZONES = range(46, 55)
+
+
+def coordinates_section(work: Work) -> None:
+    placement = work.preparation.placement
+    points = placement.column_points
+    with work.section("coordinates", _("Coordinates and distance")):
+        with st.container():
+            if points is not None and not placement.from_polygons:
+                _suggestions(work, points)
+        if points is not None and work.preparation.sources.boundaries is not None:
+            widgets.switch(
+                _("Use a point inside each polygon"),
+                "data_polygon_points",
+                placement.from_polygons,
+                lambda value: work.change("coordinates", use_polygon_points=value),
+            )
+        if points is not None and not placement.from_polygons:
+            _mirrors(work, points)
+        if points is None or not placement.from_polygons:
+            _columns(work, points)
+        left, right = st.columns(2)
+        with left:
+            _system(work)
+        with right:
+            _distance(work)
+        if points is not None and not placement.from_polygons:
+            _move_one(work, points)
+
+
+def _columns(work: Work, points: Points | None) -> None:
+    columns = list(work.preparation.table.select_dtypes("number"))
+    half_chosen, remember = widgets.kept("data_half_coords", (None, None))
+    current = points.coords if points else work.recipe.coords or half_chosen
+    x, y = (column if column in columns else None for column in current)
+
+    def choose(new_x: str | None, new_y: str | None) -> None:
+        if new_x == new_y:
+            new_x, new_y = y, x
+        if new_x is None or new_y is None:
+            remember((new_x, new_y))
+            return
+        remember((None, None))
+        work.change(
+            "coordinates",
+            coords=(new_x, new_y),
+            swap_coords=False if points else None,
+            flip_latitude=None,
+            corrected_points={},
+            use_polygon_points=None,
+        )
+
+    left, right = st.columns(2)
+    with left:
+        widgets.choice(_("Longitude or x"), "data_x", columns, x, lambda column: choose(column, y))
+    with right:
+        widgets.choice(_("Latitude or y"), "data_y", columns, y, lambda column: choose(x, column))
+
+
+def _mirrors(work: Work, points: Points) -> None:
+    with st.container(horizontal=True):
+        widgets.switch(
+            _("Swap the two"),
+            "data_swap",
+            points.swapped,
+            lambda value: work.change("coordinates", swap_coords=value, corrected_points={}),
+        )
+        widgets.switch(
+            _("Flip the latitudes' sign"),
+            "data_flip",
+            points.flipped,
+            lambda value: work.change("coordinates", flip_latitude=value),
+            disabled=not points.in_degrees,
+            help=_("For places south of the equator whose latitudes lack the minus sign."),
+        )
+
+
+def _system(work: Work) -> None:
+    options: dict[str, str] = {_GUESS: _("As detected"), WGS84: _("Longitude and latitude"), PLAIN: _("Plain map")}
+    for zone in _UTM_ZONES:
+        options[f"EPSG:327{zone}"] = _("UTM {zone} south, EPSG:327{zone}", zone=zone)
+        options[f"EPSG:326{zone}"] = _("UTM {zone} north, EPSG:326{zone}", zone=zone)
+    chosen = work.recipe.crs or _GUESS
+    options.setdefault(chosen, chosen)
+
+    def decide(value: str) -> tuple[tuple[Upload, ...], Recipe]:
+        crs = None if value == _GUESS else value if value == PLAIN else from_code(value).to_string()
+        return work.session.uploads, replace(work.recipe, crs=crs, distance=None)
+
+    widgets.choice(
+        _("Coordinate system"),
+        "data_crs",
+        options,
+        chosen,
+        lambda value: attempt(work.session, "coordinates", lambda: decide(value)),
+        accept_new_options=True,
+        filter_mode="contains",
+        help=_("Choose one, or type any EPSG code. It also applies to boundaries that name no system."),
+    )
+
+
+def _distance(work: Work) -> None:
+    study = work.session.study
+    widgets.choice(
+        _("Distance"),
+        "data_distance",
+        _DISTANCES,
+        study.distance if study else work.recipe.distance,
+        lambda value: work.change("coordinates", distance=value),
+    )
+
+
+def _suggestions(work: Work, points: Points) -> None:
+    repairs = points.suspects.dropna()
+    if repairs.empty:
+        return
+    found = work.preparation.table.loc[repairs.index, list(points.coords)]
+    table = pd.DataFrame(
+        {
+            localise(_("Place")): [localise(work.table.describe(row)) for row in repairs.index],
+            localise(_("In the file")): [f"{x:.12g}, {y:.12g}" for x, y in found.to_numpy()],
+            localise(_("Suggested")): [f"{x:.12g}, {y:.12g}" for x, y in repairs.to_numpy()],
+        }
+    )
+    st.dataframe(table, hide_index=True, height="auto" if len(table) < 4 else 160)
+    suggested = {int(row): (float(x), float(y)) for row, x, y in repairs.itertuples()}
+    st.button(
+        text.md(_("Use the suggested coordinates")),
+        key="data_repair",
+        type="primary",
+        on_click=lambda: work.change("coordinates", corrected_points=work.recipe.corrected_points | suggested),
+    )
+
+
+def _move_one(work: Work, points: Points) -> None:
+    corrected, frame = work.recipe.corrected_points, work.preparation.table
+    options = row_options(work.table, points.suspects.index, frame.index[points.xy["x"].isna()], frame.index)
+    row, set_row = widgets.kept("data_moved_row", None, options)
+    widgets.choice(_("Correct one place's coordinates"), "data_moved_row", options, row, set_row)
+    if row is not None:
+        current = corrected.get(row) or frame.loc[row, list(points.coords)].tolist()
+        # Keyed by the values too, so that the fields start afresh when those change.
+        keys = [f"data_move_{axis}_{row}_{value}" for axis, value in zip("xy", current, strict=True)]
+
+        def move() -> None:
+            point = tuple(st.session_state[key] for key in keys)
+            if None not in point:
+                work.change("coordinates", corrected_points=work.recipe.corrected_points | {row: point})
+
+        with st.form("data_move", border=False):
+            for place, column, key, value in zip(st.columns(2), points.coords, keys, current, strict=True):
+                start = None if pd.isna(value) else float(value)
+                place.number_input(text.md(column), value=start, key=key, format="%.6f", required=True)
+            st.form_submit_button(text.md(_("Move the place")), key="data_move_place", on_click=move)
+    if corrected:
+        st.button(
+            text.md(_("Undo the corrections")),
+            key="data_unmove",
+            on_click=lambda: work.change("coordinates", corrected_points={}),
+        )

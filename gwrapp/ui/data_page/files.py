@@ -1,0 +1,98 @@
+"""Getting files in and out: the uploader, pasted cells and the list of what is in use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from gwrapp.locating.additions import add_uploads, data_set, data_sets, remove_data_set
+from gwrapp.reading import limits
+from gwrapp.reading.formats import SHAPEFILE_PARTS, SUFFIXES, suffix
+from gwrapp.session import Session
+from gwrapp.study import Upload
+from gwrapp.ui import text
+from gwrapp.ui.data_page.state import attempt, show_refusal
+from gwrcore.i18n import _, localise
+
+
+def _receive(session: Session, arrived: Sequence[Upload]) -> None:
+    # The parts of a shapefile that were refused as incomplete wait for the rest.
+    names, sets = {upload.name for upload in arrived}, set(map(data_set, arrived))
+    waiting = st.session_state.pop("data_waiting", [])
+    arrived = [*(part for part in waiting if data_set(part) in sets and part.name not in names), *arrived]
+    is_example = session.example is not None
+    attempt(session, "files", lambda: add_uploads(session.uploads, session.recipe, arrived, is_example))
+    parts = [upload for upload in arrived if suffix(upload) in SHAPEFILE_PARTS]
+    st.session_state["data_waiting"] = [part for part in parts if part not in session.uploads]
+
+
+def uploader(session: Session) -> None:
+    # The session keeps the files, so the widget is emptied by giving it a new key.
+    batch = st.session_state.get("data_batch", 0)
+    key = f"data_upload_{batch}"
+
+    def uploaded() -> None:
+        if files := st.session_state.get(key):
+            st.session_state["data_batch"] = batch + 1
+            _receive(session, [Upload(file.name, file.getvalue()) for file in files])
+
+    label = _("Add boundaries, coordinates or a new table") if session.uploads else _("Upload your files")
+    explanation = _(
+        "Tables: CSV, TSV, TXT, XLSX, XLS, ODS or Parquet. Boundaries: GeoJSON, TopoJSON, GeoPackage, KML, or a "
+        "shapefile, zipped or as its parts. Up to {size} MB a file ({unpacked} MB unpacked), {rows:,} rows and "
+        "{columns:,} columns.",
+        size=limits.MAX_BYTES // limits.MEGABYTE,
+        unpacked=limits.MAX_UNPACKED_BYTES // limits.MEGABYTE,
+        rows=limits.MAX_ROWS,
+        columns=limits.MAX_COLUMNS,
+    )
+    with st.container():
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            st.file_uploader(
+                text.md(label),
+                type=list(SUFFIXES),
+                accept_multiple_files=True,
+                key=key,
+                on_change=uploaded,
+                help=text.md(explanation) if session.uploads else None,
+            )
+            _paste_box(session)
+        show_refusal("files")
+        if not session.uploads:
+            text.caption(explanation)
+
+
+def _paste_box(session: Session) -> None:
+    def pasted() -> None:
+        content = st.session_state["data_pasted"].encode(errors="replace")
+        # Two pastes, of figures and of coordinates, need two names.
+        taken = {upload.name for upload in session.uploads}
+        _receive(session, [Upload("pasted 2.txt" if "pasted.txt" in taken else "pasted.txt", content)])
+
+    with (
+        st.popover(text.md(_("Paste cells")), icon=":material/content_paste:"),
+        st.form("data_paste", True, border=False),
+    ):
+        st.text_area(
+            text.md(_("Copy the cells in your spreadsheet, with their header, and paste them here")),
+            key="data_pasted",
+            height=180,
+            placeholder=localise(_("Paste here")),
+        )
+        st.form_submit_button(text.md(_("Use these cells")), key="data_use_pasted", on_click=pasted)
+
+
+def file_buttons(session: Session) -> None:
+    for number, name in enumerate(data_sets(session.uploads)):
+        st.button(
+            text.md(name),
+            key=f"data_remove_{number}",
+            icon=":material/close:",
+            icon_position="right",
+            help=text.md(_("Remove this file")),
+            on_click=partial(
+                attempt, session, "files", partial(remove_data_set, session.uploads, session.recipe, name)
+            ),
+        )

@@ -1,0 +1,85 @@
+"""What the data look like now: whether they are ready, the map, the table and the notes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import streamlit as st
+from pandas.api.types import is_numeric_dtype
+
+from gwrapp.preparation import Recipe
+from gwrapp.ui import shell, text
+from gwrapp.ui.data_page.state import Work, attempt
+from gwrapp.ui.map_view import preview_map
+from gwrcore.i18n import _, localise
+
+# The map stays in view while the controls beside it scroll.
+_STICKY = """<style>@media (min-width: 1051px) {
+  :has(> .st-key-data_preview) { position: sticky; top: 2.6rem; }
+}</style>"""
+
+
+def status(work: Work) -> None:
+    study, doubts = work.session.study, work.preparation.findings.messages("doubt")
+    with st.container(gap="xsmall"):
+        if study is None:
+            text.info(
+                _("Rows read: {count:,}. To put them on the map, see below.", count=len(work.preparation.table))
+            )
+            return
+        counts = {"places": len(study.table), "variables": len(study.variables)}
+        if doubts:
+            text.info(_("Places: {places:,}. Variables: {variables:,}. Check the warnings below.", **counts))
+        else:
+            text.success(_("Ready. Places: {places:,}. Variables: {variables:,}.", **counts))
+        with st.container(horizontal=True):
+            shell.link_to("model", _("Next: choose a model"))
+            shell.link_to("explore", _("Explore the variables"))
+
+
+def preview(work: Work) -> None:
+    study = work.session.study
+    st.html(_STICKY)
+    with st.container(key="data_preview"):
+        with st.container():
+            if study is not None:
+                preview_map(study, height=330)
+        _table(work)
+        if study is not None and study.credit:
+            text.caption(study.credit)
+
+
+def _table(work: Work) -> None:
+    study, frame = work.session.study, work.preparation.table
+    if study is not None:
+        # The points in use, and the file's own values for rows that could not be located.
+        points = study.table[list(study.coords)].reindex(frame.index)
+        frame = frame.assign(
+            **{column: points[column].fillna(frame.get(column, points[column])) for column in points}
+        )
+    settings = {"_index": st.column_config.NumberColumn(localise(_("Row")), format="%d")}
+    for column in frame:
+        # A long heading would push its values out of sight.
+        size: dict[str, Any] = {"width": 150, "help": text.md(column)} if len(column) > 22 else {}
+        if is_numeric_dtype(frame[column]):
+            settings[column] = st.column_config.NumberColumn(format="%.12g", **size)
+        else:
+            settings[column] = st.column_config.TextColumn(**size)
+    numbered = frame.set_axis(work.table.row_numbers[frame.index])
+    st.dataframe(numbered, height=260 if study else 560, placeholder="–", column_config=settings)
+
+
+def notes(work: Work) -> None:
+    session = work.session
+    with st.expander(
+        text.md(_("What was detected, changed and left out")), icon=":material/list:", key="section_notes"
+    ):
+        found = work.preparation.notes
+        items = "".join(f"<li>{text.html(note)}</li>" for note in found or [_("Nothing was changed.")])
+        st.html(f"<ul>{items}</ul>")
+        if session.recipe != Recipe():
+            st.button(
+                text.md(_("Undo all my choices")),
+                key="data_reset",
+                on_click=lambda: attempt(session, "files", lambda: (session.uploads, Recipe())),
+            )

@@ -1,0 +1,85 @@
+"""Controls for which rows are used: filters, and rows left out one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gwrapp.reading.grid import shown
+from gwrapp.reading.selection import passes_filters
+from gwrapp.ui import widgets
+from gwrapp.ui.data_page.state import MOST_OPTIONS, Work, row_options, show_finding
+from gwrcore.i18n import _
+
+
+def rows_section(work: Work) -> None:
+    frame = work.table.frame
+    with work.section("rows", _("Rows and filters")):
+        repeats = [finding for finding in work.open_points("rows") if finding.column]
+        for finding in repeats:
+            show_finding(finding)
+        filtered = [
+            column
+            for column in frame
+            if column in work.recipe.filters or any(each.column == column for each in repeats)
+        ]
+        for column in filtered:
+            _filter(work, column)
+        _left_out(work)
+        rest = [column for column in frame if column not in filtered and frame[column].nunique() <= MOST_OPTIONS]
+        column, set_column = widgets.kept("data_filter_column", None, rest)
+        widgets.choice(
+            _("Filter by a column, such as a year or a province"), "data_filter_column", rest, column, set_column
+        )
+        if column is not None:
+            _filter(work, column)
+
+
+def _filter(work: Work, column: str) -> None:
+    frame = work.table.frame
+    chosen = work.recipe.filters.get(column, ())
+    values = [*map(shown, frame[column].drop_duplicates().sort_values()), *chosen]
+
+    def choose(kept: tuple[str, ...]) -> None:
+        others = {name: each for name, each in work.recipe.filters.items() if name != column}
+        work.change("rows", filters=others | {column: kept} if kept else others)
+
+    widgets.several(
+        _("Keep rows where '{column}' is", column=column),
+        f"data_filter_{list(frame).index(column)}",
+        {value: value or _("(empty)") for value in values},
+        chosen,
+        choose,
+        placeholder=_("Any value"),
+    )
+
+
+def _left_out(work: Work) -> None:
+    table, recipe = work.table, work.recipe
+    everywhere = set(recipe.left_out_rows) | (set(table.suspects) - set(recipe.kept_rows))
+    passing = table.frame.index[passes_filters(table, recipe)]
+    options = row_options(table, passing.intersection(sorted(everywhere)), passing)
+    listed = [row for row in options if row in everywhere]
+
+    def choose(chosen: Sequence[int | str]) -> None:
+        typed = [int(each) for each in chosen if isinstance(each, str) and each.strip().isdecimal()]
+        rows = {each for each in chosen if isinstance(each, int)} | (everywhere - set(listed))
+        rows.update(np.flatnonzero(np.isin(table.row_numbers, typed)).tolist())
+        work.change(
+            "rows",
+            left_out_rows=tuple(sorted(rows - set(table.suspects))),
+            kept_rows=tuple(sorted(set(table.suspects) - rows)),
+        )
+
+    too_many = len(passing) > MOST_OPTIONS
+    widgets.several(
+        _("Rows left out"),
+        "data_left_out",
+        options,
+        listed,
+        choose,
+        placeholder=_("Type a row's number") if too_many else _("None"),
+        accept_new_options=too_many,
+        help=_("Take a row off this list to use it."),
+    )

@@ -1,0 +1,117 @@
+"""The page's view of the session's data, and the one way in which it changes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from gwrapp.preparation import Preparation, Recipe, prepare
+from gwrapp.reading.findings import Finding, Topic
+from gwrapp.reading.table import Table
+from gwrapp.session import Session
+from gwrapp.study import Upload
+from gwrapp.ui import text
+from gwrcore.errors import GWRError
+
+# Longer lists make a select box slow.
+MOST_OPTIONS = 5_000
+
+
+def attempt(session: Session, where: str, decide: Callable[[], tuple[tuple[Upload, ...], Recipe]]) -> None:
+    """Go on with the files and choices that `decide` gives. If they cannot be read, nothing changes."""
+    try:
+        uploads, recipe = decide()
+        if (uploads, recipe) == (session.uploads, session.recipe):
+            return
+        preparation = prepare(uploads, recipe) if uploads else None
+    except GWRError as error:
+        st.session_state["data_refusal"] = where, error.args[0]
+        return
+    session.use(uploads, recipe, preparation.study if preparation else None)
+    st.session_state["data_preparation"] = uploads, recipe, preparation
+
+
+def show_refusal(where: str) -> None:
+    if st.session_state.get("data_refusal", ("",))[0] == where:
+        text.error(st.session_state.pop("data_refusal")[1])
+
+
+@dataclass(frozen=True)
+class _Attention:
+    uploads: tuple[Upload, ...]
+    first: frozenset[Topic]
+    opened: set[Topic] = field(default_factory=set)
+    token: str = field(default_factory=lambda: uuid4().hex)
+
+
+@dataclass(frozen=True)
+class Work:
+    session: Session
+    preparation: Preparation
+
+    @classmethod
+    def of(cls, session: Session) -> Work:
+        inputs = session.uploads, session.recipe
+        if st.session_state.get("data_preparation", ())[:2] != inputs:
+            st.session_state["data_preparation"] = *inputs, prepare(*inputs)
+        return cls(session, st.session_state["data_preparation"][2])
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.session.recipe
+
+    @property
+    def table(self) -> Table:
+        return self.preparation.sources.table
+
+    def change(self, topic: Topic, **choices: Any) -> None:
+        attempt(self.session, topic, lambda: (self.session.uploads, replace(self.recipe, **choices)))
+
+    def open_points(self, topic: Topic) -> list[Finding]:
+        return [each for each in self.preparation.findings if each.topic == topic and each.level != "note"]
+
+    def _attention(self) -> _Attention:
+        attention = st.session_state.get("data_attention")
+        if attention is None or attention.uploads != self.session.uploads:
+            first = frozenset(each.topic for each in self.preparation.findings if each.level != "note")
+            attention = st.session_state["data_attention"] = _Attention(self.session.uploads, first)
+        return attention
+
+    def comes_first(self, topic: Topic) -> bool:
+        """Whether the section had a doubt when these files arrived. Sections keep their order after that."""
+        return topic in self._attention().first
+
+    @contextmanager
+    def section(self, topic: Topic, title: str) -> Iterator[None]:
+        """Opens by itself for a doubt, and stays open once that is settled."""
+        found, attention = self.open_points(topic), self._attention()
+        if found:
+            attention.opened.add(topic)
+        is_open = topic in attention.opened
+        icon = ":material/warning:" if found else ":material/check:"
+        # The browser remembers by key whether a section is open, so opening one takes a new key.
+        key = f"section_{topic}_{attention.token if is_open else 'closed'}"
+        with st.expander(text.md(title), is_open, icon=icon, key=key):
+            # One container however many messages, so that the controls below keep their place and focus.
+            with st.container():
+                show_refusal(topic)
+                for finding in found:
+                    if finding.column is None:
+                        show_finding(finding)
+            yield
+
+
+def show_finding(finding: Finding) -> None:
+    (text.error if finding.level == "problem" else text.warn)(finding.message)
+
+
+def row_options(table: Table, *groups: Iterable[int]) -> dict[int, str]:
+    """Rows for a select box, in the order of the groups."""
+    rows = dict.fromkeys(int(row) for group in groups for row in islice(group, MOST_OPTIONS))
+    return {row: table.describe(row) for row in islice(rows, MOST_OPTIONS)}

@@ -1,0 +1,191 @@
+import re
+
+import pandas as pd
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from gwrapp.examples import open_example
+from gwrapp.paths import ROOT
+from gwrapp.preparation import Recipe
+from tests.reading.files import (
+    CLEAN,
+    FIGURES,
+    NAMES,
+    csv,
+    geojson,
+    rows_of,
+    said,
+    saved_layer,
+    squares,
+    text,
+    workbook,
+)
+
+
+class DataPage:
+    def __init__(self):
+        self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run()
+        self.visit("data")
+
+    @property
+    def session(self):
+        return self.app.session_state["session"]
+
+    @property
+    def study(self):
+        return self.session.study
+
+    def points(self):
+        return self.study.table[list(self.study.coords)].to_numpy().tolist()
+
+    def shown(self, kind):
+        return [re.sub(r"\\(.)", r"\1", alert.value) for alert in self.app.get(kind)]
+
+    def _run(self):
+        self.app.run()
+        assert not self.app.exception
+        assert not said(self.shown("error"), "Something went wrong")
+        return self
+
+    def visit(self, name):
+        self.app.switch_page(f"pages/{name}.py")
+        return self._run()
+
+    def upload(self, *uploads):
+        (uploader,) = (each for each in self.app.file_uploader if each.key.startswith("data_upload"))
+        uploader.set_value([(upload.name, upload.content, "application/octet-stream") for upload in uploads])
+        return self._run()
+
+    def set(self, key, value):
+        self.app.get_by_key(f"data_{key}").set_value(value)
+        return self._run()
+
+    def click(self, key):
+        self.app.button(f"data_{key}").click()
+        return self._run()
+
+
+POINTS = CLEAN[["longitude", "latitude"]].to_numpy().tolist()
+
+
+@pytest.fixture
+def page():
+    return DataPage()
+
+
+def test_a_clean_file_leaves_nothing_to_settle(page):
+    page.upload(csv(CLEAN))
+    assert said(page.shown("success"), "Places: 8", "Variables: 2")
+    assert page.shown("warning") == page.shown("error") == []
+    assert page.app.dataframe[0].value["district"].tolist() == NAMES
+
+
+def test_pasted_cells(page):
+    page.app.text_area("data_pasted").set_value(CLEAN.to_csv(index=False, sep="\t", decimal=","))
+    assert page.click("use_pasted").points() == POINTS
+
+
+def test_a_failed_upload_or_choice_changes_nothing(page):
+    study = page.upload(csv(CLEAN)).study
+    page.upload(text("", "empty.csv"))
+    assert said(page.shown("error"), "'empty.csv' is empty")
+    page.set("header_start", 50)
+    assert said(page.shown("error"), "no rows of data")
+    assert page.app.number_input("data_header_start").value == 1
+    assert page.study is study
+
+
+def test_files_and_choices_survive_a_page_change_and_the_study_is_not_renewed(page):
+    study = page.upload(csv(CLEAN)).set("distance", "euclidean").study
+    page.visit("model").visit("data")
+    assert page.study is study
+    assert page.app.selectbox("data_distance").value == "euclidean"
+
+
+def test_an_example_fills_the_controls_and_is_left_as_it_is(page):
+    page.session.become(example := open_example("georgia"))
+    page.visit("data")
+    assert page.study is example.study
+    assert page.app.selectbox("data_x").value == example.study.coords[0]
+    assert page.app.selectbox("data_distance").value == example.study.distance
+    assert page.upload(csv(CLEAN)).session.example is None
+
+
+def test_sheets(page):
+    page.upload(workbook(first=rows_of(CLEAN), second=rows_of(CLEAN[:6]))).set("left_out", [0])
+    assert said(page.shown("warning"), "also has: second")
+    assert len(page.set("sheet", "second").study.table) == 6
+    assert page.shown("warning") == []
+
+
+def test_a_doubtful_number_is_settled_beside_its_warning(page):
+    page.upload(csv(CLEAN.assign(income=["789", "1.033", "466", "2.712", "376", "609", "405", "759"])))
+    assert said(page.shown("warning"), "1.033 was read as 1033")
+    assert page.set("reading_2", "decimal_point").study.table["income"][1] == 1.033
+    assert page.shown("warning") == []
+
+
+def test_a_total_can_be_put_back_and_a_place_left_out(page):
+    page.upload(csv(CLEAN.assign(district=[*NAMES[:7], "Total"])))
+    assert page.app.multiselect("data_left_out").value == [7]
+    assert page.set("left_out", [1]).study.table.index.tolist() == [0, 2, 3, 4, 5, 6, 7]
+    assert page.click("reset").session.recipe == Recipe()
+
+
+def test_a_panel_offers_its_filter_and_any_column_can_filter(page):
+    page.upload(csv(pd.concat([CLEAN.assign(year=year) for year in (2021, 2022)])))
+    assert len(page.set("filter_5", ["2022"]).study.table) == 8
+    page.set("filter_column", "latitude").set("filter_4", ["-6.5"])
+    assert page.study.names.tolist() == NAMES[4:]
+
+
+def test_coordinates_with_unknown_headings_can_be_chosen_swapped_and_flipped(page):
+    page.upload(csv(FIGURES.assign(a=CLEAN["longitude"] - 70, b=CLEAN["latitude"])))
+    assert said(page.shown("error"), "No coordinates")
+    assert page.set("x", "a").set("y", "b").points()[0] == [40.5, -7.5]
+    assert page.set("swap", True).points()[0] == [-7.5, 40.5]
+    assert page.set("flip", True).points()[0] == [-7.5, -40.5]
+    assert page.set("crs", "plain").study.crs is None
+
+
+def test_a_lost_decimal_point_is_repaired_by_suggestion_or_by_hand(page):
+    page.upload(csv(CLEAN.assign(latitude=[-750000, *CLEAN["latitude"][1:]])))
+    assert page.click("repair").points() == POINTS
+    assert len(page.click("unmove").points()) == 7
+    page.set("moved_row", 0)
+    next(field for field in page.app.number_input if field.key.startswith("data_move_y")).set_value(-7.25)
+    assert page.click("move_place").points()[0] == [110.5, -7.25]
+
+
+def test_later_boundaries_join_and_matches_are_confirmed_or_corrected(page):
+    page.upload(csv(FIGURES)).upload(geojson(squares(["Arjosary", "Elsewhere", *NAMES[2:]])))
+    assert len(page.study.table) == 6
+    assert len(page.click("boundaries_confirm").study.table) == 7
+    assert page.set("boundaries_row", 1).set("boundaries_partner", 1).points() == POINTS
+    assert page.shown("warning") == []
+    assert page.click("remove_1").study is None
+    assert page.click("remove_0").session.uploads == ()
+
+
+def test_the_key_can_be_chosen(page):
+    page.upload(csv(FIGURES.assign(No=range(1, 9))), geojson(squares(list("ABCDEFGH"), FID=range(1, 9))))
+    assert page.study is None
+    assert page.set("boundaries_ours", "No").set("boundaries_theirs", "FID").points() == POINTS
+
+
+def test_polygons_offer_their_own_points(page):
+    page.upload(csv(CLEAN.assign(longitude=[114, *CLEAN["longitude"][1:]])), geojson(squares()))
+    assert said(page.shown("warning"), "Arjosari", "331 km")
+    assert page.set("polygon_points", True).points() == POINTS
+
+
+def test_later_coordinates_join(page):
+    page.upload(csv(FIGURES)).upload(csv(CLEAN[["district", "longitude", "latitude"]], "places.csv"))
+    assert page.points() == POINTS
+
+
+def test_the_parts_of_a_shapefile_may_come_one_by_one(page):
+    parts = {file.name[-3:]: file for file in saved_layer(squares(rate=CLEAN["poverty"]), "a.shp")}
+    page.upload(parts["shp"])
+    assert said(page.shown("error"), "missing: .shx, .dbf")
+    assert page.upload(parts["shx"]).upload(parts["dbf"]).points() == POINTS
