@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -73,9 +74,11 @@ def study_from_json(saved: dict[str, Any]) -> Study:
 def _checked_crs(text: str | None) -> str | None:
     from pyproj import CRS
 
+    # Only a code or WKT: a PROJ string can name files to load.
+    if text is not None and not re.fullmatch(r"\w+:\w+|[A-Z_]+\[.*", text, re.DOTALL):
+        raise ValueError("not a reference system")
     if text is not None:
-        # Only a code or WKT: a PROJ string can name files to load.
-        CRS.from_wkt(text) if "[" in text else CRS.from_authority(*text.split(":"))
+        CRS(text)
     return text
 
 
