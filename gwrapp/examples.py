@@ -45,7 +45,7 @@ EXAMPLES = {
         _("Georgia 1990"),
         _("Counties of Georgia, USA, from Fotheringham, Brunsdon and Charlton (2002), through libpysal."),
         "georgia_1990.zip",
-        Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:26916", name_column="AreaKey"),
+        Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:26916", name_column="County"),
         Settings("PctBach", ("PctRural", "PctPov", "PctBlack")),
     ),
     **{

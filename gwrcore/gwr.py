@@ -68,4 +68,4 @@ class Geographic(LinearModel):
 def against_ols(ordinary: Form, own: Form) -> dict[str, Outcome]:
     gained = gain(ordinary, own)
     # Where the two models coincide, neither test means anything.
-    return {"gain_vs_ols": gained, "ratio_vs_ols": ratio(ordinary, own) if gained.distribution else gained}
+    return {"gain_vs_ols": gained, "ratio_vs_ols": ratio(ordinary, own) if gained.critical else gained}

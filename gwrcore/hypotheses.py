@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from math import isnan, nan
 
 import pandas as pd
@@ -21,8 +22,8 @@ class Outcome:
     df1: float
     df2: float
     p_value: float
-    # "F", "F lower", "chi2", or "" where there is no tabulated critical value.
-    distribution: str = ""
+    # The critical value at each α. None where the test is undefined.
+    critical: Callable[[float], float] | None = None
     note: str = ""
 
     @classmethod
@@ -35,14 +36,11 @@ class Outcome:
     ) -> Outcome:
         p_value = (special.fdtr if lower_tail else special.fdtrc)(df1, df2, max(statistic, 0))
         note = _("The degrees of freedom are seeded estimates.") if estimated else ""
-        return cls(statistic, df1, df2, float(p_value), "F lower" if lower_tail else "F", note)
+        return cls(statistic, df1, df2, float(p_value), partial(_critical_f, df1, df2, lower_tail), note)
 
-    def critical(self, alpha: float) -> float:
-        if self.distribution == "chi2":
-            return float(special.chdtri(self.df1, alpha))
-        if self.distribution:
-            return float(special.fdtri(self.df1, self.df2, 1 - alpha if self.distribution == "F" else alpha))
-        return nan
+
+def _critical_f(df1: float, df2: float, lower_tail: bool, alpha: float) -> float:
+    return float(special.fdtri(df1, df2, alpha if lower_tail else 1 - alpha))
 
 
 def wording(test: str) -> tuple[Message, Message, Message, Message]:
@@ -132,7 +130,8 @@ def table(outcomes: Outcomes, alpha: float) -> pd.DataFrame:
         reading = outcome.note if isnan(outcome.p_value) else rejected if reject else kept
         numbers = (outcome.statistic, outcome.df1, outcome.df2, outcome.p_value)
         words = (localise(reading), localise(outcome.note), localise(title))
-        rows.append((*numbers, localise(hypothesis), outcome.critical(alpha), reject, *words))
+        critical = float(outcome.critical(alpha)) if outcome.critical else nan
+        rows.append((*numbers, localise(hypothesis), critical, reject, *words))
     columns = [
         "statistic",
         "df1",

@@ -159,7 +159,7 @@ class Lasso(LinearModel):
         note = _("It tests the least-squares refit, and ignores the lasso's selection.")
         return {
             test: replace(outcome, note=joined(filter(None, (outcome.note, note))))
-            if outcome.distribution
+            if outcome.critical
             else outcome
             for test, outcome in outcomes.items()
         }

@@ -1,6 +1,7 @@
 """Moran's I with nearest-neighbour weights and a seeded permutation test."""
 
-from math import nan
+from functools import partial
+from math import ceil, inf, nan
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -30,16 +31,23 @@ def moran(data: Dataset, residuals: Floats) -> Outcome:
     centred /= np.linalg.norm(centred)
     statistic = float(centred @ (weights @ centred))
 
-    random, as_high = np.random.default_rng(0), 0
+    random, null = np.random.default_rng(0), np.empty(PERMUTATIONS)
     for batch in np.array_split(np.arange(PERMUTATIONS), 1 + count // 2000):
         shuffled = random.permuted(np.tile(centred, (len(batch), 1)), axis=1).T
-        as_high += int(((shuffled * (weights @ shuffled)).sum(axis=0) >= statistic - 1e-12).sum())
+        null[batch] = (shuffled * (weights @ shuffled)).sum(axis=0)
+    p_value = (int((null >= statistic - 1e-12).sum()) + 1) / (PERMUTATIONS + 1)
     note = _(
         "Moran's I uses the {neighbours} nearest neighbours and {permutations} seeded permutations.",
         neighbours=neighbours,
         permutations=PERMUTATIONS,
     )
-    return Outcome(statistic, nan, nan, (as_high + 1) / (PERMUTATIONS + 1), note=note)
+    return Outcome(statistic, nan, nan, p_value, partial(_critical, np.sort(null)[::-1]), note)
+
+
+def _critical(falling: Floats, alpha: float) -> float:
+    """The value that the statistic must exceed for its p-value to be below α."""
+    allowed = ceil(alpha * (len(falling) + 1) - 1e-9) - 2
+    return float(falling[allowed]) if allowed >= 0 else inf
 
 
 def _neighbour_weights(data: Dataset, neighbours: int) -> csr_array:

@@ -1,5 +1,7 @@
 """The global model, scored like the others, and its diagnostics."""
 
+from functools import partial
+
 import numpy as np
 from scipy import special
 
@@ -43,6 +45,7 @@ class Ordinary(LinearModel):
                 "normality": normality,
             }
 
+        from scipy.stats import chi2
         from statsmodels.stats.diagnostic import het_breuschpagan
 
         def breusch_pagan(studentised: bool) -> Outcome:
@@ -50,7 +53,7 @@ class Ordinary(LinearModel):
                 float(het_breuschpagan(residuals, matrix, robust=studentised)[0]),
                 matrix.shape[1] - 1,
             )
-            return Outcome(statistic, df, np.nan, float(special.chdtrc(df, statistic)), "chi2")
+            return Outcome(statistic, df, np.nan, float(chi2.sf(statistic, df)), partial(chi2.isf, df=df))
 
         # Powers of the standardised fit span the same space, and stay accurate for a response far from zero.
         scaled = (fitted - fitted.mean()) / (fitted.std() or 1.0)
@@ -83,4 +86,16 @@ def _normality(residuals: Floats) -> Outcome:
         residuals = np.random.default_rng(0).choice(residuals, _MOST_FOR_SHAPIRO, replace=False)
         note = _("Normality is tested on a seeded sample of {count:,} residuals.", count=_MOST_FOR_SHAPIRO)
     result = shapiro(residuals)
-    return Outcome(float(result.statistic), np.nan, np.nan, float(result.pvalue), note=note)
+    critical = partial(_critical_w, len(residuals))
+    return Outcome(float(result.statistic), np.nan, np.nan, float(result.pvalue), critical, note)
+
+
+def _critical_w(count: int, alpha: float) -> float:
+    """Royston's normalising transform, which gives SciPy its p-value, run backwards. Smaller W rejects."""
+    z = -special.ndtri(alpha)
+    if count >= 12:
+        mean = np.polyval([0.0038915, -0.083751, -0.31082, -1.5861], np.log(count))
+        return float(1 - np.exp(mean + z * np.exp(np.polyval([0.0030302, -0.082676, -0.4803], np.log(count)))))
+    mean = np.polyval([-0.0006714, 0.025054, -0.39978, 0.544], count)
+    normal = mean + z * np.exp(np.polyval([-0.0020322, 0.062767, -0.77857, 1.3822], count))
+    return float(1 - np.exp(0.459 * count - 2.273 - np.exp(-normal)))

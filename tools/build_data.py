@@ -1,11 +1,13 @@
 """Rebuild data/land.npz and data/georgia_1990.zip from their sources.
 
-npm pack world-atlas && tar xzf world-atlas-*.tgz
-python tools/build_data.py package/land-10m.json
+Unpack the npm packages world-atlas and us-atlas, then:
+python tools/build_data.py world-atlas/land-10m.json us-atlas/counties-10m.json
 """
 
+import json
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import geopandas
@@ -39,13 +41,18 @@ def build_land(source: str) -> None:
     np.savez_compressed(DATA / "land.npz", step=STEP, steps=steps.T.copy(), rings=rings, polygons=polygons)
 
 
-def build_georgia() -> None:
-    folder = Path(libpysal.__file__).parent / "examples" / "georgia"
-    with ZipFile(DATA / "georgia_1990.zip", "w", ZIP_DEFLATED) as archive:
-        for suffix in ("shp", "shx", "dbf", "cpg"):
-            archive.write(folder / f"G_utm.{suffix}", f"G_utm.{suffix}")
+def build_georgia(counties: str) -> None:
+    """libpysal's shapefile, still without a .prj, with the counties' names added."""
+    frame = geopandas.read_file(Path(libpysal.__file__).parent / "examples" / "georgia" / "G_utm.shp")
+    shapes = json.loads(Path(counties).read_text(encoding="utf-8"))["objects"]["counties"]["geometries"]
+    names = {int(shape["id"]): shape["properties"]["name"] for shape in shapes}
+    frame.insert(0, "County", [names[key] for key in frame["AreaKey"]])
+    with TemporaryDirectory() as folder, ZipFile(DATA / "georgia_1990.zip", "w", ZIP_DEFLATED) as archive:
+        frame.drop(columns=["AREA", "PERIMETER", "G_UTM_", "G_UTM_ID"]).to_file(Path(folder) / "georgia.shp")
+        for part in sorted(Path(folder).iterdir()):
+            archive.write(part, part.name)
 
 
 if __name__ == "__main__":
     build_land(sys.argv[1])
-    build_georgia()
+    build_georgia(sys.argv[2])

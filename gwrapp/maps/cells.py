@@ -30,7 +30,7 @@ def thiessen_cells(points: Floats, on_earth: bool) -> Geometries:
     flat = _apart(points * squeeze, step / 100)
     sites = shapely.points(flat)
     fourth = KDTree(flat).query(flat, k=[min(5, len(flat))])[0][:, 0]
-    reach = np.clip(fourth, step, 4 * step) * (1.0 if on_earth else 0.75)
+    reach = 0.7 * np.clip(fourth, 1.5 * step, 4 * step)
     frame = shapely.box(*(flat.min(axis=0) - 5 * step), *(flat.max(axis=0) + 5 * step))
     cells = np.array([frame])
     if len(points) > 1:

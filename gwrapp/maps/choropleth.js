@@ -21,11 +21,13 @@
     return Array.from({ length: shapes.length - 1 }, (_, s) => range(shapes, s, polygon));
   }
 
+  map.setMinZoom(base.onEarth ? 0 : -3).setMaxZoom(18);
+  map.attributionControl.setPrefix(false);
   map.createPane("backdrop").style.zIndex = 150;
   map.createPane("selection").style.cssText = "z-index:450;pointer-events:none";
   L.polygon(unpack(encoded.backdrop)[0], {
     renderer: L.canvas({ pane: "backdrop" }),
-    interactive: false, stroke: false, fillColor: "#f1efe9", fillOpacity: 1,
+    interactive: false, stroke: false, fillColor: "#e9e6dd", fillOpacity: 1,
   }).addTo(map);
 
   const count = base.names.length;

@@ -48,7 +48,7 @@ def diverging(values: Floats, open_ends: bool = False) -> Scale:
 
     Values of one sign use the whole of that sign's ramp, or the map would be one flat colour.
     """
-    edges, labels = _equal_steps(values, 7)
+    edges, labels = _equal_steps(values, 9 if (values < 0).any() and (values > 0).any() else 7)
     if open_ends:
         labels = fixed(tuple(edges[1:-1])).labels
     if len(edges) > 2 and edges[1] <= 0 <= edges[-2]:

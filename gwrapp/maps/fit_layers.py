@@ -91,7 +91,8 @@ def fit_layer(study: Study, fit: Fit, view: View, shared_with: Sequence[Fit] = (
     title = f"{localise(KINDS[kind])}: {term}" if terms_for(fit, kind) else localise(KINDS[kind])
     if kind == "groups":
         none = localise(_("none significant"))
-        return category_layer(study, significant_sets(fit, view), title, significance_text(view), none)
+        shared = [significant_sets(each, view) for each in shared_with]
+        return category_layer(study, significant_sets(fit, view), title, significance_text(view), none, shared)
 
     dropped = (
         fit.params[term] == 0 if fit.model == "lasso" and kind in ("kept", "coefficient", "p", "se", "t") else None

@@ -12,7 +12,7 @@ from gwrapp.paths import DATA
 @cache
 def _land() -> shapely.STRtree:
     with np.load(DATA / "land.npz") as stored:
-        points = np.cumsum(stored["steps"].T, axis=0) * stored["step"]
+        points = np.cumsum(stored["steps"].T.copy(), axis=0) * stored["step"]
         offsets = stored["rings"], stored["polygons"]
     return shapely.STRtree(shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -70,10 +70,17 @@ def numeric_layer(
     )
 
 
-def category_layer(study: Study, values: pd.Series, title: str, unit: str = "", grey: str | None = None) -> Layer:
+def category_layer(
+    study: Study,
+    values: pd.Series,
+    title: str,
+    unit: str = "",
+    grey: str | None = None,
+    shared_with: Sequence[pd.Series] = (),
+) -> Layer:
     """The most common categories get a colour each, and the rest share one. `grey` names a category."""
     aligned = values.reindex(study.table.index)
-    common = [name for name in aligned.value_counts().index if name != grey]
+    common = [name for name in pd.concat(shared_with or [aligned]).value_counts().index if name != grey]
     shown = common[: len(classes.CATEGORIES)]
     legend = list(zip(classes.CATEGORIES, map(str, shown), strict=False))
     entries = pd.Index(shown).get_indexer(aligned)

@@ -20,7 +20,7 @@ from gwrapp.maps.layer import Layer
 from gwrapp.maps.shapes import Shapes
 
 _STYLE = """
-.leaflet-container { background: #e3edf3 !important; font: 13px sans-serif; border-radius: 6px; }
+.leaflet-container { background: #f7fafc !important; font: 12px sans-serif !important; border-radius: 6px; }
 .leaflet-interactive:focus { outline: none; }
 """
 # A plain map is scaled to this width, whatever its units.
@@ -93,9 +93,7 @@ def base_map(shapes: Shapes) -> folium.Map:
     canvas = folium.Map(
         tiles=None,
         crs="EPSG3857" if shapes.on_earth else "Simple",
-        zoom_snap=0.25,
-        min_zoom=-2,
-        max_zoom=18,
+        zoom_snap=0.05,
         scroll_wheel_zoom=False,
     )
     canvas.default_js = [("leaflet", _leaflet("leaflet.js", "text/javascript"))]

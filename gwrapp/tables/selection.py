@@ -130,10 +130,7 @@ def readings(comparison: Comparison) -> list[str]:
         if each is not best
     ]
     if others:
-        found.append(
-            _(
-                "The criteria disagree: {others}. The two uncorrected AICs favour overfitting, so prefer AICc or CV.",
-                others=joined(others, "; "),
-            )
-        )
+        found.append(_("The criteria disagree: {others}.", others=joined(others, "; ")))
+    if winners["aic"][0] is not best or winners["aic_spgwr"][0] is not best:
+        found.append(_("The two uncorrected AICs favour overfitting, so prefer AICc."))
     return found

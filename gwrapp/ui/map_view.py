@@ -54,7 +54,7 @@ def show_map(
         )
         unit = f" <small>({html(layer.unit)})</small>" if layer.unit else ""
         note = f"<small>{html(shapes.note)}</small>" if shapes.note else ""
-        st.html(f'<div class="legend"><p><b>{html(layer.title)}</b>{unit}</p><p>{entries}</p>{note}</div>')
+        st.html(f'<div class="map-legend"><p><b>{html(layer.title)}</b>{unit}</p><p>{entries}</p>{note}</div>')
 
 
 def preview_map(study: Study, height: int = 420) -> None:

@@ -31,6 +31,8 @@ _STYLE = Path(__file__).with_name("style.css")
 
 
 def navigation() -> st.Page:
+    # Without an icon of its own, the browser fetches the page's Material icon from the internet.
+    st.set_page_config(page_title="GWR Explorer", page_icon="🗺️", layout="wide", initial_sidebar_state=200)
     pages = [
         st.Page(ROOT / "pages" / f"{name}.py", title=localise(title), icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in PAGES.items()

@@ -109,3 +109,10 @@ def polygons(page, number=0):
     """The drawn places of a map, once it is coloured."""
     map_frame(page, number).locator("[data-layer]").wait_for()
     return map_frame(page, number).locator("path.leaflet-interactive")
+
+
+def upload(page, *paths):
+    """On the Data page."""
+    page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(paths)
+    polygons(page)
+    settle(page)

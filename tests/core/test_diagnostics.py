@@ -31,8 +31,19 @@ def test_critical_values_agree_with_the_decisions():
     assert_allclose(ols.loc["koenker", "critical"], stats.chi2.isf(0.15, 3))
     for name, quantile in (("gain_vs_ols", 0.85), ("ratio_vs_ols", 0.15)):
         assert_allclose(gwr.loc[name, "critical"], stats.f.ppf(quantile, *numbers(gwr, name)[1:3]))
-    upper = gwr.drop(["ratio_vs_ols", "moran"])
+    upper = gwr.drop("ratio_vs_ols")
     assert upper["reject"].tolist() == (upper["statistic"] > upper["critical"]).tolist()
+
+
+@pytest.mark.parametrize("rows", [9, 60])
+def test_critical_values_without_a_table(rows):
+    fit = gw.fit_ols(dataset(FRAME[:rows]))
+    p_values = fit.tests()["p_value"]
+    normality = fit.tests(p_values["normality"]).loc["normality"]
+    assert normality["critical"] == pytest.approx(normality["statistic"], abs=1e-6)
+    for alpha, reject in ((p_values["moran"], False), (p_values["moran"] + 1e-4, True)):
+        moran = fit.tests(alpha).loc["moran"]
+        assert moran["reject"] == (moran["statistic"] > moran["critical"]) == reject
 
 
 def test_morans_i():

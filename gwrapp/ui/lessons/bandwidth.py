@@ -15,7 +15,7 @@ from gwrapp.ui.lessons.common import ask, introduce, simulated
 from gwrapp.ui.map_view import show_map
 from gwrcore.i18n import _
 
-_BANDWIDTHS = range(6, 257, 2)
+_BANDWIDTHS = range(10, 257, 2)
 
 
 def _fit(bandwidth: int) -> gw.Fit:
@@ -59,7 +59,7 @@ def show() -> None:
             chart = figure(label if column else "", title, 200 if column else 170)
             line(chart, curve.index, curve, color=BLUE)
             mark(chart, bandwidth, value, title)
-            chart.update_xaxes(type="log", tickvals=[6, 10, 20, 50, 100, 250])
+            chart.update_xaxes(type="log", tickvals=[10, 20, 50, 100, 250])
             display.chart(chart, f"lesson_curve_{column}")
     ask(
         _(

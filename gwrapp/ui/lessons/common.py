@@ -2,7 +2,9 @@
 
 from functools import cache
 
+import shapely
 import streamlit as st
+from geopandas import GeoSeries
 
 import gwrcore as gw
 from gwrapp.examples import open_example
@@ -23,7 +25,9 @@ def example(key: str) -> tuple[Study, gw.Dataset]:
 def simulated(case: str) -> tuple[Study, Simulation]:
     simulation = simulate(case)
     table = simulation.table
-    return Study(case, table, table["place"], COORDS, "euclidean", None, ()), simulation
+    x, y = table[list(COORDS)].round().to_numpy().T
+    squares = GeoSeries(shapely.box(x - 0.5, y - 0.5, x + 0.5, y + 0.5))
+    return Study(case, table, table["place"], COORDS, "euclidean", None, (), squares), simulation
 
 
 def introduce(explanation: str, formula: str) -> None:

@@ -63,7 +63,7 @@ def show() -> None:
             study,
             layer.marking(series == 0, classes.NO_DATA, _("no weight"), False),
             "lesson_map",
-            310,
+            350,
             place,
             set_place,
         )

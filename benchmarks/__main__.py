@@ -1,0 +1,27 @@
+"""Print the tables of docs/benchmarks.md. A disagreement with mgwr stops the run."""
+
+import argparse
+from importlib import import_module
+
+PARTS = {
+    "peers": ("peers", "run"),
+    "models": ("models", "run"),
+    "scale": ("models", "run_scale"),
+    "dashboard": ("dashboard", "run"),
+    "class": ("dashboard", "run_class"),
+    "search": ("evidence", "run_search"),
+    "calibration": ("evidence", "run_calibration"),
+    "lasso": ("evidence", "run_lasso"),
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
+    parser.add_argument("--quick", action="store_true", help="only the small sizes")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"unknown part: {unknown.pop()}")
+    for part in arguments.parts or PARTS:
+        print(f"\n## {part}\n")
+        module, function = PARTS[part]
+        getattr(import_module(f"benchmarks.{module}"), function)(arguments.quick)

@@ -1,0 +1,121 @@
+"""The dashboard in Chromium, on loopback: response times, and a class of users on one server."""
+
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import Any
+
+import psutil
+from playwright.sync_api import Page, expect
+
+import gwrcore as gw
+from benchmarks.data import PREDICTORS, frame
+from benchmarks.timing import heading, row
+from tests.browser.driving import Browser, go, map_frame, pick, serve, settle
+
+_PATIENCE_MS = 300_000
+_BANDWIDTH = 100
+
+
+def _upload(page: Page, places: int, seed: int, folder: str) -> float:
+    path = Path(folder) / f"user{seed}.csv"
+    frame(places, seed).to_csv(path, index=False)
+    page.set_default_timeout(_PATIENCE_MS)
+    page.goto("/")
+    settle(page)
+    start = perf_counter()
+    page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
+    map_frame(page).locator("[data-layer]").wait_for()
+    seconds = perf_counter() - start
+    go(page, "Model")
+    pick(page, "response", "y")
+    pick(page, "predictors", *PREDICTORS[:2])
+    return seconds
+
+
+def _open_layers(page: Page, title: str) -> Any:
+    page.locator(".st-key-layer input").click()
+    return page.get_by_role("option", name=title, exact=True)
+
+
+def _painted(page: Page, title: str) -> None:
+    frame_of_map = map_frame(page).locator("body")
+    script = """(body, title) => new Promise(done => {
+        const look = () => body.querySelector("[data-layer]")?.dataset.layer.startsWith(title)
+            ? requestAnimationFrame(() => setTimeout(done)) : setTimeout(look, 10);
+        look();
+    })"""
+    frame_of_map.evaluate(script, title)
+
+
+def run(quick: bool) -> None:
+    with Browser() as browser, TemporaryDirectory() as folder:
+        start = perf_counter()
+        with serve() as address:
+            heading("First screen", "Seconds")
+            for label in ("from starting the command", "for the next user"):
+                page = browser.new_user(address).page
+                page.goto("/")
+                page.locator(".st-key-example_georgia").wait_for()
+                row(label, perf_counter() - start)
+                page.context.close()
+                start = perf_counter()
+
+            print()
+            heading("Polygons", "Upload to preview (s)", "New layer (s)", "Click to equation (s)")
+            for places in (514,) if quick else (514, 7000, 100_000):
+                page = browser.new_user(address).page
+                preview = _upload(page, places, 0, folder)
+                _fit_by_hand(page)
+                page.get_by_role("link", name="See the maps and tests").click()
+                _painted(page, "Coefficient")
+                times = []
+                for title in ("Local R²", "P-value", "Standard error", "Coefficient", "t statistic"):
+                    settle(page)
+                    option = _open_layers(page, title)
+                    option.hover()
+                    start = perf_counter()
+                    option.click()
+                    _painted(page, title)
+                    times.append(perf_counter() - start)
+                settle(page)
+                start = perf_counter()
+                page.locator("iframe").click()
+                page.get_by_text("Tests at this place").wait_for()
+                row(f"{places:,}", preview, median(times), perf_counter() - start)
+                page.context.close()
+
+
+def _fit_by_hand(page: Page) -> None:
+    page.locator(".st-key-search_bandwidth label").click()
+    page.locator(".st-key-bandwidth_count input").fill(str(_BANDWIDTH))
+    page.keyboard.press("Enter")
+    settle(page)
+    page.locator(".st-key-fit button").click()
+
+
+def run_class(quick: bool) -> None:
+    """Each user uploads different data. All then fit at once, and each must see their own AICc."""
+    users = 4 if quick else 30
+    servers: list[Any] = []
+    with Browser() as browser, TemporaryDirectory() as folder, serve(on_start=servers.append) as address:
+        everyone = [browser.new_user(address) for _user in range(users)]
+        expected = []
+        for seed, user in enumerate(everyone):
+            _upload(user.page, 514, seed, folder)
+            data = gw.Dataset(frame(514, seed), "y", PREDICTORS[:2], ("longitude", "latitude"), "great_circle")
+            expected.append(f"{gw.fit_gwr(data).aicc:.2f}")
+
+        start = perf_counter()
+        for user in everyone:
+            user.page.locator(".st-key-fit button").dispatch_event("click")
+        for user in everyone:
+            user.page.get_by_role("link", name="See the maps and tests").dispatch_event("click")
+        for user, aicc in zip(everyone, expected, strict=True):
+            _painted(user.page, "Coefficient")
+            expect(user.page.get_by_role("tabpanel")).to_contain_text(aicc, timeout=_PATIENCE_MS)
+        seconds = perf_counter() - start
+        heading("Users", "Saw their own result", "Script errors", "Until all have a map (s)", "Server memory (MB)")
+        errors = sum(len(user.script_errors) for user in everyone)
+        row(users, len(set(expected)), errors, seconds, psutil.Process(servers[0].pid).memory_info().rss // 2**20)

@@ -1,0 +1,27 @@
+"""Timing and printing."""
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+
+def best_time(work: Callable[[], Value], repeats: int = 1) -> tuple[float, Value]:
+    times = []
+    for _repeat in range(repeats):
+        start = perf_counter()
+        value = work()
+        times.append(perf_counter() - start)
+    return min(times), value
+
+
+def heading(*titles: str) -> None:
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def row(*cells: object) -> None:
+    print(
+        "|", " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True
+    )

@@ -1,0 +1,55 @@
+"""The pages, run without a browser."""
+
+import html
+import re
+
+from streamlit.testing.v1 import AppTest
+
+from gwrapp.examples import open_example
+from gwrapp.preparation import prepare
+from gwrapp.session import Session
+from gwrapp.settings import Settings
+from gwrapp.study import Upload
+from tests.samples import ROOT
+
+
+def fitted(example="south_sulawesi", **settings):
+    session = open_example(example)
+    session.settings = Settings(**vars(session.settings) | settings)
+    session.run_fit()
+    return session
+
+
+def own_data(frame, **settings):
+    frame = frame.rename(columns={"u": "longitude", "v": "latitude"}).rename_axis("name")
+    uploads = (Upload("own.csv", frame.to_csv().encode()),)
+    settings = {"response": "y", "predictors": ("a", "b", "c")} | settings
+    return Session(uploads, study=prepare(uploads).study, settings=Settings(**settings))
+
+
+def open_page(page, session=None, choices=None, **query):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=180)
+    app.session_state["session"] = Session()
+    app.run()
+    app.session_state["session"] = session or Session()
+    app.session_state["page_choices"] = dict(choices or {})
+    app.switch_page(f"pages/{page}.py").run()
+    if query:
+        app.query_params.update(query)
+        app.run()
+    return sound(app)
+
+
+def sound(app):
+    assert not app.exception
+    assert "went wrong" not in text(app)
+    assert "Terjadi kesalahan" not in text(app)
+    return app
+
+
+def text(app):
+    """What the main part of the page says, without its markup."""
+    kinds = ("markdown", "caption", "info", "success", "warning", "error")
+    written = [re.sub(r"\\(.)", r"\1", each.value) for kind in kinds for each in getattr(app.main, kind)]
+    tables = [html.unescape(re.sub("<[^>]+>", " ", each.value)) for each in app.main.html]
+    return " ".join(" ".join(written + tables).replace("\u2060", "").split())

@@ -1,0 +1,78 @@
+import geopandas
+import pytest
+
+from gwrapp.cli import main
+from tests.samples import FIVE, ROOT
+
+TABLE = str(ROOT / "data" / "south_sulawesi_2014.csv")
+FIT = ["fit", TABLE, "--response", "hdi", "--predictors", *FIVE]
+THESIS = [
+    "--coords",
+    "longitude",
+    "latitude",
+    "--distance",
+    "euclidean",
+    "--scheme",
+    "quantile",
+    "--bandwidth",
+    "0.7399305",
+]
+
+
+def test_it_prints_the_summary_and_writes_files_that_reopen(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main([*FIT, *THESIS, "--report", "out.html", "--output", "out.gpkg", "--output", "out.gwr"]) == 0
+    summary = capsys.readouterr().out
+    assert "101.7251" in summary
+    assert "57.44" in (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert (geopandas.read_file("out.gpkg")["resid"] ** 2).sum() == pytest.approx(57.43749)
+    assert main(["fit", "out.gwr"]) == 0
+    assert capsys.readouterr().out == summary
+    assert main(["fit", "out.gwr", "--kernel", "gaussian", "--bandwidth", "0.6030466"]) == 0
+    assert "109.0238" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("options", "phrase"),
+    [
+        (["--model", "ols"], "126.2063"),
+        (["--model", "mixed", "--global-terms", "poverty"], "Global coefficients"),
+        (["--model", "polynomial", "--degrees", "poverty=2"], "poverty^2"),
+        (["--model", "lasso", "--shrinkage", "0.6"], "shrinkage: 0.6"),
+        (["--model", "multiscale", "--bandwidth", "20"], "bandwidth, poverty: 20 neighbours"),
+        (["--transforms", "hdi=log"], "GWR of log(hdi)"),
+    ],
+)
+def test_models_and_their_options(options, phrase, capsys):
+    assert main([*FIT, *options]) == 0
+    assert phrase in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrase"),
+    [
+        (["fit", "absent.csv"], "cannot be opened"),
+        ([*FIT, "wealth"], "no column 'wealth'"),
+        ([*FIT, "--bandwidth", "3"], "too small"),
+        ([*FIT, "--output", "absent/out.csv"], "cannot be written"),
+    ],
+)
+def test_bad_input_gives_one_line_and_exit_code_1(arguments, phrase, capsys):
+    assert main(arguments) == 1
+    assert phrase in capsys.readouterr().err.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["fit", TABLE],
+        [*FIT, "hdi"],
+        [*FIT, "--shrinkage", "1"],
+        [*FIT, "--output", "out.doc"],
+        [*FIT, "--output", TABLE],
+        ["draw"],
+    ],
+)
+def test_wrong_arguments_give_exit_code_2(arguments):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)

@@ -1,0 +1,127 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from geopandas import GeoSeries
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gwrcore as gw
+from gwrapp.maps import classes, shapes
+from gwrapp.maps.cells import thiessen_cells
+from gwrapp.maps.fit_layers import fit_layer
+from gwrapp.maps.shapes import shapes_of
+from gwrapp.session import View
+from tests.app.driving import fitted, own_data
+from tests.samples import places
+
+
+def assert_own_cells(cells, points):
+    assert (shapely.area(cells) > 0).all()
+    assert shapely.dwithin(cells, shapely.points(points), 0.02).all()
+    assert shapely.union_all(cells).area == pytest.approx(shapely.area(cells).sum())
+
+
+def test_south_sulawesi_is_cut_to_its_coast_and_points_at_sea_stay():
+    study = fitted().study
+    cells = shapes_of(study).polygons
+    assert_own_cells(cells, study.table[list(study.coords)].to_numpy())
+    gulf_of_bone, inland = shapely.Point(120.65, -3.6), shapely.Point(119.95, -4.8)
+    assert shapely.contains(shapely.union_all(cells), [gulf_of_bone, inland]).tolist() == [False, True]
+
+
+@pytest.mark.parametrize("on_earth", [True, False])
+@pytest.mark.parametrize(
+    "points",
+    [
+        [(110, -7.5)],
+        [(110, -7.5)] * 3,
+        [(110, -7.5), (110, -7.5), (111, -7.5), (112, -7.5)],
+        [(-30, 0), (-30, 1), (-31, 5)],
+    ],
+)
+def test_lone_shared_collinear_and_oceanic_points_get_a_cell_each(points, on_earth):
+    assert_own_cells(thiessen_cells(np.array(points, float), on_earth), points)
+
+
+def test_a_map_across_the_date_line_is_one_piece():
+    frame = places(30).assign(u=lambda f: (f["u"] / 3 + 358) % 360 - 180, v=lambda f: f["v"] / 5 - 18)
+    west, _, east, _ = shapes_of(own_data(frame).study).bounds
+    assert east - west < 6
+
+
+def test_simplifying_opens_no_gaps(monkeypatch):
+    monkeypatch.setattr(shapes, "_MOST_VERTICES", 300)
+    squares = shapely.segmentize([shapely.box(x, y, x + 1, y + 1) for x in range(3) for y in range(3)], 1 / 256)
+    wavy = shapely.transform(squares, lambda xy: xy + 0.02 * np.sin(40 * xy[:, ::-1]))
+    simple = shapes.simplified(wavy)
+    assert shapely.get_num_coordinates(simple).sum() < shapely.get_num_coordinates(wavy).sum() / 10
+    assert shapely.coverage_is_valid(simple)
+    assert len(shapely.union_all(simple).interiors) == 0
+
+
+def test_borders_without_data_and_rows_without_borders_are_drawn():
+    session = fitted("georgia")
+    borders = session.study.polygons.copy()
+    borders.iloc[0] = None
+    empty = GeoSeries([session.study.polygons.iloc[0]], index=["Nowhere"], crs=borders.crs)
+    study = replace(session.study, polygons=borders, empty_polygons=empty)
+    drawn = shapes_of(study)
+    layer = fit_layer(study, session.result.fit, View()).covering(160)
+    assert (shapely.area(drawn.polygons) > 0).all()
+    assert (drawn.names[-1], layer.texts[-1], layer.legend[layer.entries[-1]][1]) == (
+        "Nowhere",
+        "no data",
+        "no data",
+    )
+
+
+@settings(max_examples=300, deadline=None, derandomize=True, database=None)
+@given(st.lists(st.integers(-40, 40), min_size=1, max_size=90), st.integers(-45, 45), st.integers(-12, 12))
+def test_red_is_above_zero_and_blue_below(whole, shift, power):
+    values = (np.array(whole) + shift) * 10.0**power
+    scale = classes.diverging(values)
+    assert len(set(scale.colours)) == len(scale.colours) == len(scale.labels) == len(scale.breaks) + 1
+    for value, entry in zip(values, scale.classify(values), strict=True):
+        red, _, blue = bytes.fromhex(scale.colours[entry][1:])
+        assert value == 0 or (red > blue) == (value > 0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_one_outlier_of_the_other_sign_gets_its_own_colour(sign):
+    values = sign * np.append(np.linspace(5, 6, 200), -1)
+    scale = classes.diverging(values)
+    reds = [bytes.fromhex(scale.colours[entry][1:]) for entry in scale.classify(values)]
+    assert [red > blue for red, _, blue in reds] == (values > 0).tolist()
+
+
+def colours(layer):
+    return pd.Series([layer.legend[entry][0] for entry in layer.entries], layer.index)
+
+
+def test_what_is_not_significant_is_grey_and_p_values_have_their_classes():
+    session = fitted("georgia")
+    fit, view = session.result.fit, View(term="PctPov")
+    grey = colours(fit_layer(session.study, fit, view)) == classes.NOT_SIGNIFICANT
+    assert grey.tolist() == (fit.pvalues["PctPov"] >= 0.05 * 4 / fit.trace).tolist()
+    layer = fit_layer(session.study, fit, replace(view, layer="p", correction="none"))
+    assert layer.entries.tolist() == np.digitize(fit.pvalues["PctPov"], [0.01, 0.05, 0.1]).tolist()
+
+
+def test_dropped_is_distinct_from_small():
+    session = fitted(model="lasso")
+    dropped = session.result.fit.params["school_enrolment"] == 0
+    assert 0 < dropped.sum() < 24
+    for kind in ("coefficient", "kept", "p"):
+        layer = fit_layer(session.study, session.result.fit, View(layer=kind, term="school_enrolment"))
+        assert (colours(layer) == classes.DROPPED).tolist() == dropped.tolist()
+
+
+@pytest.mark.parametrize("layer", ["coefficient", "local_r2", "groups"])
+def test_two_fits_share_one_scale(layer):
+    session = fitted("georgia")
+    fits = [session.result.fit, gw.fit_gwr(session.dataset(), gw.Weighting(bandwidth=40))]
+    left, right = (fit_layer(session.study, fit, View(layer=layer, grey=False), fits).legend for fit in fits)
+    assert left[: len(right)] == right[: len(left)]

@@ -1,0 +1,244 @@
+import numpy as np
+import pytest
+
+import gwrcore as gw
+from gwrapp.maps import fit_layers
+from gwrapp.session import View
+from gwrapp.settings import Settings
+from gwrcore.solver import Solver
+from gwrcore.summary import MODELS
+from tests.app.driving import fitted, open_page, own_data, sound, text
+from tests.samples import FIVE, places, sulawesi
+
+PANELS = {
+    "summary": "Scores",
+    "tests": "H₀",
+    "place": "Tests at this place",
+    "groups": "Groups of places",
+    "residuals": "shapeless cloud",
+    "reuse": "This fit in Python",
+}
+
+
+def forbid_fitting(monkeypatch):
+    def refuse(*arguments, **options):
+        raise AssertionError("a refit")
+
+    monkeypatch.setattr(Settings, "fit", refuse)
+    monkeypatch.setattr(Solver, "all_local", refuse)
+
+
+@pytest.mark.parametrize("page", ["explore", "model", "results", "compare", "predict", "export"])
+def test_a_page_opened_too_early_says_what_to_do(page):
+    assert "Start on the Data page" in text(open_page(page))
+    assert "hoose the" in text(open_page(page, own_data(places(), response=None, predictors=())))
+
+
+def test_one_click_gives_the_thesis_fit():
+    app = open_page("data")
+    app.toggle(key="thesis").set_value(True).run()
+    sound(app.button(key="example_south_sulawesi").click().run())
+    assert "159.41 116.40 101.73 297.96 57.44" in text(app)
+    assert "not worth it" in text(app)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_from_the_model_page_to_every_panel_and_layer(model):
+    session = own_data(places())
+    app = open_page("model", session)
+    app.selectbox(key="model").set_value(model).run()
+    sound(app.button(key="fit").click().run())
+    expected = gw.fit_model(model, session.dataset())
+    assert f"{expected.aicc:.2f}" in text(app)
+
+    session.view = View(place=3)
+    app = open_page("results", session)
+    for panel, phrase in PANELS.items():
+        app.session_state["page_choices"]["results_panel"] = panel
+        assert phrase in text(sound(app.run()))
+    for kind in fit_layers.kinds(expected):
+        sound(app.selectbox(key="layer").set_value(kind).run())
+        assert fit_layers.KINDS[kind] in text(app)
+    for page in ("predict", "export"):
+        assert not open_page(page, session).error
+
+
+def test_a_model_without_predictors_works_on_every_page():
+    session = fitted(predictors=())
+    for page in ("explore", "model", "results", "compare", "predict", "export"):
+        assert not open_page(page, session).error
+
+
+def test_a_changed_input_makes_the_result_stale_and_choices_survive():
+    app = open_page("model", fitted())
+    app.selectbox(key="kernel").set_value("tricube").run()
+    app.switch_page("pages/results.py").run()
+    assert "have changed" in text(app)
+    assert "AICc" not in text(app)
+    assert "Tricube" in text(sound(app.button(key="refit").click().run()))
+    assert app.switch_page("pages/model.py").run().selectbox(key="kernel").value == "tricube"
+
+
+def test_layer_alpha_and_page_changes_fit_nothing(monkeypatch):
+    session = fitted("georgia")
+    app = open_page("results", session)
+    forbid_fitting(monkeypatch)
+    app.selectbox(key="layer").set_value("p").run()
+    app.selectbox(key="correction").set_value("none").run()
+    app.number_input(key="alpha").set_value(0.15).run()
+    share = (session.result.fit.pvalues["PctPov"] < 0.15).mean()
+    assert f"{share:.0%}" in text(sound(app))
+    assert "93 neighbours" in text(sound(app.switch_page("pages/model.py").run()))
+
+
+def test_a_bad_manual_bandwidth_gets_its_reason():
+    app = open_page("model", fitted())
+    app.toggle(key="search_bandwidth").set_value(False).run()
+    app.number_input(key="bandwidth_count").set_value(5).run()
+    assert "bandwidth 5 is too small" in text(sound(app.button(key="fit").click().run()))
+
+
+def test_the_mixed_proposal_can_be_overridden():
+    session = fitted(model="mixed")
+    app = open_page("model", session)
+    assert "Local or global" in text(app)
+    assert app.multiselect(key="global_terms").value == list(session.result.fit.global_terms)
+    app.multiselect(key="global_terms").set_value(["Intercept"]).run()
+    sound(app.button(key="fit").click().run())
+    assert session.result.fit.global_terms == ("Intercept",)
+
+
+@pytest.mark.parametrize(
+    ("model", "switch", "widget", "key", "value", "expected"),
+    [
+        ("polynomial", "search_degrees", "number_input", "degree_1", 3, lambda fit: fit.degrees["b"]),
+        ("lasso", "search_shrinkage", "slider", "shrinkage", 0.35, lambda fit: fit.shrinkage),
+        (
+            "multiscale",
+            "search_bandwidths",
+            "number_input",
+            "bandwidth_1_count",
+            33,
+            lambda fit: fit.bandwidth["a"],
+        ),
+    ],
+)
+def test_options_by_hand(model, switch, widget, key, value, expected):
+    session = own_data(places(), model=model)
+    app = open_page("model", session)
+    app.toggle(key=switch).set_value(False).run()
+    getattr(app, widget)(key=key).set_value(value).run()
+    sound(app.button(key="fit").click().run())
+    assert expected(session.result.fit) == value
+
+
+def test_a_transform_shows_in_the_terms_name():
+    session = fitted()
+    app = open_page("model", session)
+    app.multiselect(key="transform_log").set_value(["poverty"]).run()
+    app.button(key="fit").click().run()
+    assert "log(poverty)" in text(sound(app.switch_page("pages/results.py").run()))
+
+
+def test_stepwise_carries_into_any_model():
+    session = fitted("south_sulawesi_thesis", bandwidth=0.9166557)
+    app = open_page("model", session)
+    assert "Selected: unemployment, poverty." in text(sound(app.button(key="run_stepwise").click().run()))
+    app.button(key="use_selected").click().run()
+    app.selectbox(key="model").set_value("lasso").run()
+    sound(app.button(key="fit").click().run())
+    assert session.result.fit.terms == ("Intercept", "unemployment", "poverty")
+    app.button(key="use_all").click().run()
+    assert list(session.settings.predictors) == FIVE
+
+
+def test_the_permutation_test_runs_on_request():
+    session = fitted()
+    app = open_page("results", session, {"results_panel": "tests"})
+    assert "seeded shuffles" not in text(app)
+    assert "999 seeded shuffles" in text(sound(app.button(key="permute").click().run()))
+
+
+def test_compare_and_open_a_row_without_a_refit(monkeypatch):
+    session = fitted("south_sulawesi_thesis")
+    app = sound(open_page("compare", session).button(key="compare").click().run())
+    table = gw.compare(sulawesi())
+    for phrase in (f"{table['aicc'][0]:.2f}", "too small to matter", "criteria disagree", "one equation"):
+        assert phrase in text(app)
+    for panel, phrase in (("charts", "dashed line"), ("maps", "Coefficient: poverty")):
+        assert phrase in text(open_page("compare", session, {"compare_panel": panel}))
+
+    app.selectbox(key="open_row").set_value(2).run()
+    monkeypatch.setattr(Settings, "fit", None)
+    sound(app.button(key="open_in_results").click().run())
+    assert session.result.fit.aicc == pytest.approx(table["aicc"][2])
+    assert any(session.result.fit is each.fit for each in session.comparison.candidates)
+
+    app = open_page("compare", session)
+    app.selectbox(key="response").set_value("poverty").run()
+    assert "Compare again" in text(app)
+
+
+@pytest.mark.parametrize(
+    ("response", "third", "advice"),
+    [
+        (lambda f: f["b"], lambda f: f["c"], "OLS may do"),
+        (lambda f: f["b"] + f["b"] ** 2, lambda f: f["c"], "polynomial model"),
+        (lambda f: f["b"], lambda f: f["a"] + f["c"] / 10, "lasso model"),
+        (lambda f: f["b"], lambda f: f["a"], "lasso model"),
+        (lambda f: f["b"] * f["u"], lambda f: f["c"], "GWR is worth fitting"),
+    ],
+)
+def test_explore_ends_with_advice(response, third, advice):
+    frame = places(100).assign(c=third, y=lambda f: response(f) + np.random.default_rng(7).normal(size=100))
+    assert advice in text(open_page("explore", own_data(frame)))
+
+
+def test_prediction_at_uploaded_places():
+    session = fitted(predictors=("poverty",))
+    app = open_page("predict", session, {"predict_panel": "new_places"})
+    rows = b"name;latitude;longitude;poverty\nMakassar;-5,15;119,43;4,48\nFar;-8,5;115,2;9\nPoor;-4,5;120,3;40\n"
+    table = sound(app.file_uploader(key="new_places").upload("new.csv", rows).run()).dataframe[0].value
+    assert table["Predicted"][0] == pytest.approx(session.result.fit.fittedvalues[21])
+    assert table["Outside the data"].tolist() == ["", "location", "poverty"]
+    assert "association, not cause" in text(app)
+
+
+@pytest.mark.parametrize(
+    ("choices", "phrase"),
+    [
+        (
+            {"lesson": "weights", "lesson_scheme": "fixed", "lesson_fixed": 20, "lesson_place": 0},
+            "too few neighbours",
+        ),
+        ({"lesson": "weights"}, "the global one is -0.68"),
+        ({"lesson": "bandwidth"}, "Estimated slope"),
+        ({"lesson": "noise"}, "The variability test gives"),
+        ({"lesson": "models", "lesson_case": "mixed"}, "AICc Mixed GWR"),
+        ({"lesson": "models", "lesson_case": "polynomial"}, "AICc Polynomial GWR"),
+        ({"lesson": "models", "lesson_case": "lasso"}, "AICc Lasso GWR"),
+        ({"lesson": "models", "lesson_case": "multiscale"}, "AICc Multiscale GWR"),
+        ({"lesson": "case", "lesson_step": "ols"}, "12 1.929135 differs"),
+        ({"lesson": "case", "lesson_step": "bandwidth"}, "0.7399305 0.9166667 differs"),
+        ({"lesson": "case", "lesson_step": "kernel"}, "101.7251 101.7251 agrees"),
+        ({"lesson": "case", "lesson_step": "stepwise"}, "unemployment, poverty"),
+        ({"lesson": "case", "lesson_step": "final"}, "113.156 113.1562 agrees"),
+    ],
+)
+def test_lessons(choices, phrase):
+    said = text(open_page("learn", choices=choices))
+    assert phrase in said
+    assert "For the class" in said
+
+
+def test_a_link_opens_an_example_but_asks_before_replacing_own_data():
+    query = {"example": "georgia", "kernel": "gaussian", "bandwidth": "90", "layer": "se", "term": "PctPov"}
+    said = text(open_page("results", **query))
+    assert "903.24" in said
+    assert "Standard error: PctPov" in said
+    assert "not a valid kernel" in text(open_page("results", **query | {"kernel": "cosine"}))
+
+    session = own_data(places())
+    app = open_page("results", session, **query)
+    assert session.example is None
+    assert "903.24" in text(sound(app.button(key="follow_link").click().run()))
