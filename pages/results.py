@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gwrapp.exports.spreadsheets import to_csv
+from gwrapp.links import link_query
 from gwrapp.maps.fit_layers import fit_layer
 from gwrapp.tables import results
 from gwrapp.ui import shell, text, widgets
@@ -20,6 +21,10 @@ fit, view = result.fit, session.view
 with heading:
     text.write(results.describe(fit))
     st.space("stretch")
+    if query := link_query(session):
+        with st.popover(text.md(_("Link")), icon=":material/link:"):
+            text.caption(_("This address opens the example with these settings and this map."))
+            st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
     if fit.warnings:
         with st.popover(
             text.md(_("Warnings ({count})", count=len(fit.warnings))), icon=":material/warning:", type="primary"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NoReturn
 
@@ -28,9 +29,10 @@ PAGES = {
     "learn": (_("Learn"), "school"),
 }
 _STYLE = Path(__file__).with_name("style.css")
+_inside_app = ContextVar("inside_app", default=False)
 
 
-def navigation() -> st.Page:
+def _navigation() -> st.Page:
     # Without an icon of its own, the browser fetches the page's Material icon from the internet.
     st.set_page_config(page_title="GWR Explorer", page_icon="🗺️", layout="wide", initial_sidebar_state=200)
     pages = [
@@ -48,13 +50,20 @@ def _home() -> None:
 
 
 def run_app() -> None:
+    token = _inside_app.set(True)
+    try:
+        _run_page()
+    finally:
+        _inside_app.reset(token)
+
+
+def _run_page() -> None:
     from gwrapp.ui import links, sidebar
 
     session = recall.current_session()
-    st.session_state["started"] = True
     links.read_language(session)
     language.set(session.language)
-    page = navigation()
+    page = _navigation()
     st.html(_STYLE)
     with st.sidebar:
         recall.remember(session)
@@ -80,10 +89,10 @@ def run_app() -> None:
 
 
 def open_page() -> Session:
-    if "started" not in st.session_state:
+    if not _inside_app.get():
         # A new server runs a file in pages/ directly, without app.py, until navigation is first declared.
-        navigation()
-        st.rerun()
+        run_app()
+        st.stop()
     return recall.current_session()
 
 

@@ -29,15 +29,11 @@ def own_data(frame, **settings):
 
 def open_page(page, session=None, choices=None, **query):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=180)
-    app.session_state["session"] = Session()
-    app.run()
     app.session_state["session"] = session or Session()
     app.session_state["page_choices"] = dict(choices or {})
-    app.switch_page(f"pages/{page}.py").run()
-    if query:
-        app.query_params.update(query)
-        app.run()
-    return sound(app)
+    app.switch_page(f"pages/{page}.py")
+    app.query_params.update(query)
+    return sound(app.run())
 
 
 def sound(app):

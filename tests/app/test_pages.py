@@ -16,7 +16,7 @@ PANELS = {
     "place": "Tests at this place",
     "groups": "Groups of places",
     "residuals": "shapeless cloud",
-    "reuse": "This fit in Python",
+    "python": "This fit in Python",
 }
 
 

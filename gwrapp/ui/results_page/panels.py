@@ -5,7 +5,6 @@ import streamlit as st
 from gwrapp.charts import fits as charts
 from gwrapp.exports.spreadsheets import to_csv
 from gwrapp.exports.texts import python_code
-from gwrapp.links import link_query
 from gwrapp.session import Result, Session
 from gwrapp.tables import results
 from gwrapp.ui import display, text, widgets
@@ -29,7 +28,7 @@ def show_panels(session: Session, result: Result, height: int) -> None:
         "groups": (_("Groups"), _groups),
         "residuals": (_("Residuals"), _residuals),
         "search": (_("Search"), _search),
-        "reuse": (_("Reuse"), _reuse),
+        "python": (_("Python"), _python),
     }
     if not result.fit.data.predictors:
         del panels["groups"]
@@ -90,14 +89,11 @@ def _search(session: Session, result: Result) -> None:
     show_details(result.fit, results.baseline(result.fit))
 
 
-def _reuse(session: Session, result: Result) -> None:
+def _python(session: Session, result: Result) -> None:
     text.heading(_("This fit in Python"))
     st.code(python_code(result), wrap_lines=True)
     table = result.study.table
     widgets.download(_("data.csv for this code"), "data_csv", lambda: to_csv(table), "data.csv", "text/csv")
-    if query := link_query(session):
-        text.heading(_("A link to this view"))
-        st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
 
 
 def open_panel(name: str) -> None:
