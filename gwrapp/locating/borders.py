@@ -40,8 +40,8 @@ def comparable(points: Points, polygons: GeoSeries) -> bool:
 
 def _among(xy: pd.DataFrame, crs: str | None, polygons: GeoSeries) -> GeoSeries:
     xy = xy.dropna()
-    points = GeoSeries.from_xy(xy["x"], xy["y"], index=xy.index, crs=crs)
-    return points if crs is None or polygons.crs is None else points.to_crs(polygons.crs)
+    points = GeoSeries.from_xy(xy["x"], xy["y"], index=xy.index, crs=crs or polygons.crs)
+    return points if polygons.crs is None else points.to_crs(polygons.crs)
 
 
 def containing(xy: pd.DataFrame, crs: str | None, polygons: GeoSeries) -> dict[int, int]:

@@ -39,6 +39,8 @@ def read_points(
     table: Table, frame: pd.DataFrame, coords: tuple[str, str], recipe: Recipe, findings: Findings
 ) -> Points:
     xy = pd.DataFrame({"x": frame[coords[0]], "y": frame[coords[1]]}, dtype=float)
+    # Programs write numbers such as -3.4e38 for "no data".
+    xy = xy.where(xy.abs() < 1e20)
     crs = _system(xy, coords, recipe, findings)
     in_degrees = is_geographic(crs)
     swapped = recipe.swap_coords

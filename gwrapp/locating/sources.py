@@ -147,7 +147,9 @@ def _with_system(layer: Layer, recipe: Recipe, findings: Findings) -> Layer:
     from gwrapp.reading.shapes import fits_degrees
 
     findings += layer.findings
-    if layer.shapes.crs is not None or recipe.crs == PLAIN:
+    if recipe.crs == PLAIN:
+        return replace(layer, shapes=layer.shapes.set_crs(None, allow_override=True))
+    if layer.shapes.crs is not None:
         return layer
     in_degrees = fits_degrees(layer.shapes.to_numpy())
     given = from_code(recipe.crs) if recipe.crs else None

@@ -16,7 +16,7 @@ from gwrcore.errors import GWRError
 from gwrcore.i18n import _
 
 _QUERY = """
-    SELECT table_name, geometry_type_name, organization, organization_coordsys_id, definition
+    SELECT table_name, geometry_type_name, organization, organization_coordsys_id, definition, gpkg_spatial_ref_sys.*
     FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
 """
 _SPATIAL_INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING rtree\s*\([\w, ]*\)', re.IGNORECASE)
@@ -45,10 +45,18 @@ def layers(upload: Upload) -> list[LayerSource]:
             raise unsupported(upload)
         found = [row for row in database.execute(_QUERY) if row[0] in stored]
         sources = []
-        for table, geometry_type, organisation, code, definition in found:
+        for table, geometry_type, organisation, code, definition, *system in found:
             quoted = table.replace('"', '""')
             (count,) = database.execute(f'SELECT count(*) FROM "{quoted}"').fetchone()
             declared = f"EPSG:{code}" if str(organisation).upper() == "EPSG" else str(definition)
+            if systems.NAMES_A_FILE.search(str(system)) and systems.from_definition(declared) is None:
+                raise GWRError(
+                    _(
+                        "The coordinate system of '{file}' refers to another file. Export the layer in a "
+                        "system that has an EPSG code.",
+                        file=upload.name,
+                    )
+                )
             label = upload.name if len(found) == 1 else f"{upload.name}: {table}"
             has_polygons = not re.search("POINT|LINE", geometry_type.upper())
             sources.append(LayerSource(label, count, has_polygons, partial(_read, content, table, declared)))

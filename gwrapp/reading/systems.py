@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 WGS84 = "EPSG:4326"
 # The ways in which a definition can make PROJ open a file.
-_NAMES_A_FILE = re.compile(
+NAMES_A_FILE = re.compile(
     r"PARAMETERFILE|PROJ4|PROJ-based|grids|GEOIDMODEL|\+?(init|file|proj)\s*=", re.IGNORECASE
 )
 
@@ -58,7 +58,7 @@ def from_definition(text: str) -> CRS | None:
             return CRS(WGS84)
         if named := re.fullmatch(r"[^\[]*EPSG[:/]+(?:[0-9.]*[:/])?([0-9]+)", text, re.IGNORECASE):
             return from_code(named[1])
-        if _NAMES_A_FILE.search(text):
+        if NAMES_A_FILE.search(text):
             own = re.search(r'(?:AUTHORITY|ID)\["EPSG",\s*"?([0-9]+)"?\]\s*\]$', text)
             return from_code(own[1]) if own else None
         system = CRS.from_wkt(text)

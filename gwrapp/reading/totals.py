@@ -37,7 +37,7 @@ def labelled_totals(body: np.ndarray) -> set[int]:
         # Where many rows say "Total", it is a category, as beside "Male" and "Female".
         labels = {
             cell
-            for cell, count in Counter(cells).items()
+            for cell, count in Counter[object](cells).items()
             if isinstance(cell, str) and count <= max(2, 0.2 * len(body)) and _TOTAL.fullmatch(cell)
         }
         rows = [row for row, cell in enumerate(cells) if cell in labels] if labels else []

@@ -306,3 +306,8 @@ def test_boundaries_reveal_a_lost_sign():
 def test_boundaries_reveal_that_x_and_y_are_variables():
     study = prepare([csv(FIGURES.rename(columns={"poverty": "Y", "income": "X"})), geojson(squares())]).study
     assert (study.coords, study.variables) == (("longitude", "latitude"), ("Y", "X"))
+
+
+def test_a_plain_map_applies_to_the_boundaries_too():
+    study = prepare([csv(CLEAN), geojson(squares())], Recipe(crs="plain")).study
+    assert (study.crs, study.polygons.crs, study.polygons.count()) == (None, None, 8)

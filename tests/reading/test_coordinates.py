@@ -138,7 +138,7 @@ def test_one_wrong_point_is_named_and_a_repair_offered(point, cause, kept):
     assert (points_of(repaired(uploads)) == POINTS).all()
 
 
-@pytest.mark.parametrize("point", [(np.nan, -7.5), (0, 0)])
+@pytest.mark.parametrize("point", [(np.nan, -7.5), (0, 0), (-3.4e38, -3.4e38)])
 def test_a_row_without_a_location_is_left_out_by_name(point):
     study = prepare([with_point(2, *point)]).study
     assert study.table.index.tolist() == [0, 1, 3, 4, 5, 6, 7]

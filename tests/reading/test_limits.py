@@ -173,6 +173,15 @@ def test_a_geopackage_with_a_virtual_table_is_refused(tmp_path):
         prepare([Upload("a.gpkg", (tmp_path / "a.gpkg").read_bytes())])
 
 
+def test_a_geopackage_whose_projection_names_a_file_is_refused(tmp_path):
+    squares().to_file(tmp_path / "a.gpkg")
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database, database:
+        definition = f'GEOGCS["x",EXTENSION["PROJ4","+init={tmp_path}/private:1"]]'
+        database.execute("UPDATE gpkg_spatial_ref_sys SET organization = 'none', definition = ?", [definition])
+    with pytest.raises(GWRError, match="refers to another file"):
+        prepare([Upload("a.gpkg", (tmp_path / "a.gpkg").read_bytes())])
+
+
 def test_paths_in_an_archive_are_never_written_to(tmp_path):
     files = [Upload(f"../..{tmp_path}/{file.name}", file.content) for file in saved_layer(squares(), "a.shp")]
     assert len(prepare([zipped(*files)]).study.table) == 8
