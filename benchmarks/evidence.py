@@ -15,15 +15,25 @@ from gwrcore.scan import Scan
 
 def run_calibration(quick: bool) -> None:
     draws = 200 if quick else 2000
-    heading("Places", "Bandwidth", "Truth", "Gain", "Ratio", "Varies, first predictor", "Varies, other terms")
+    heading("Places", "Weights", "Truth", "Gain", "Ratio", "Varies, first predictor", "Varies, other terms")
     for key, bandwidth in (("south_sulawesi", 22), ("georgia", 93)):
         data = open_example(key).dataset()
-        for given, effect in ((bandwidth, 0.0), (None, 0.0), (bandwidth, 1.0)):
-            rates = rejection_rates(data, gw.Weighting(bandwidth=given), draws, effect)
+        for kernel, given, effect in (
+            ("bisquare", bandwidth, 0.0),
+            ("bisquare", None, 0.0),
+            ("boxcar", None, 0.0),
+            ("bisquare", bandwidth, 1.0),
+        ):
+            rates = rejection_rates(data, gw.Weighting(kernel, bandwidth=given), draws, effect)
             first = f"varies:{data.terms[1]}"
             others = rates.filter(like="varies:").drop(first).mean()
             shares = (f"{rate:.1%}" for rate in (*rates[["gain_vs_ols", "ratio_vs_ols", first]], others))
-            row(key, given or "searched", "first slope varies" if effect else "nothing varies", *shares)
+            row(
+                key,
+                f"{kernel}, {given or 'searched'}",
+                "first slope varies" if effect else "nothing varies",
+                *shares,
+            )
 
 
 def run_search(quick: bool) -> None:

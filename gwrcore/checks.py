@@ -1,4 +1,4 @@
-"""Refusals and warnings, each with its cause and its remedy."""
+"""Refusals, each with its cause and its remedy."""
 
 from __future__ import annotations
 
@@ -10,14 +10,9 @@ from gwrcore.design import Design
 from gwrcore.elimination import RANK_TOLERANCE, independent_columns
 from gwrcore.errors import GWRError
 from gwrcore.i18n import Message, _, listing
-from gwrcore.scores import EXACT_FIT, FULL_LEVERAGE, has_room
-from gwrcore.search import Search
+from gwrcore.scores import FULL_LEVERAGE, has_room
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting, Weights
-
-HIGH_VIF = 10
-# A place is remote when its neighbours are this many times farther off than is usual.
-_REMOTE = 8
+from gwrcore.weighting import Weights
 
 
 def require_rows(data: Dataset, terms: int, spare: int) -> None:
@@ -33,7 +28,22 @@ def require_rows(data: Dataset, terms: int, spare: int) -> None:
         )
 
 
-def require_estimable(design: Design, spare: int = 3) -> None:
+def require_estimable(design: Design) -> None:
+    """What every bandwidth of a local model needs."""
+    require_independent(design, spare=3)
+    for term, column in zip(design.data.terms[1:], design.data.x[:, 1:].T, strict=True):
+        if (odd := column != np.median(column)).sum() == 1:
+            raise GWRError(
+                _(
+                    "'{term}' sets only {place} apart, which it would then fit exactly at any bandwidth. "
+                    "Merge rare categories, or leave out that predictor or that row.",
+                    term=term,
+                    place=design.data.name(odd),
+                )
+            )
+
+
+def require_independent(design: Design, spare: int) -> None:
     """Enough rows, and no term that the others determine."""
     require_rows(design.data, len(design.terms), spare)
     independent = independent_columns(design.matrix)
@@ -143,7 +153,7 @@ def _why_dependent(design: Design, weights: Weights, dependent: Flags) -> Messag
     if spread <= 100 * RANK_TOLERANCE:
         return _(
             "'{term}' is constant in the neighbourhood of {places}, so its local effect cannot be estimated "
-            "there. Use a larger bandwidth, make it a global term in mixed GWR, or use the lasso model.",
+            "there. Use a larger bandwidth, name it as a global term in mixed GWR, or use the lasso model.",
             **details,
         )
     return _(
@@ -156,83 +166,3 @@ def _why_dependent(design: Design, weights: Weights, dependent: Flags) -> Messag
 def shared_places(data: Dataset) -> Flags:
     _unique, group, counts = np.unique(data.places.coordinates, axis=0, return_inverse=True, return_counts=True)
     return counts[group] > 1
-
-
-def inflation_factors(x: Floats) -> Floats:
-    """The VIF of each column but the first, which is the intercept. Infinite under exact collinearity."""
-    if x.shape[1] < 3:
-        return np.ones(x.shape[1] - 1)
-    return inflation_from_correlations(np.asarray(np.corrcoef(x[:, 1:].T)))
-
-
-def inflation_from_correlations(correlations: Floats) -> Floats:
-    values, vectors = np.linalg.eigh(correlations)
-    factors = (vectors**2 / np.maximum(values, 1e-15)[..., None, :]).sum(axis=-1)
-    return np.where(factors < 1 / RANK_TOLERANCE, factors, np.inf)
-
-
-def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) -> list[Message]:
-    found = []
-    if len(data.dropped):
-        found.append(
-            _(
-                "Rows left out for missing values ({count}): {places}.",
-                count=len(data.dropped),
-                places=listing(data.dropped_names),
-            )
-        )
-    if (shared := shared_places(data)).any():
-        found.append(
-            _(
-                "Some places share coordinates: {places}. Check that they are not repeated rows.",
-                places=data.name(shared),
-            )
-        )
-    if not allows_collinearity and (high := inflation_factors(data.x) > HIGH_VIF).any():
-        found.append(
-            _(
-                "These predictors are strongly collinear (VIF above 10), so their coefficients are unstable: "
-                "{terms}. Remove one, or try the lasso model.",
-                terms=listing(np.array(data.terms[1:])[high]),
-            )
-        )
-    if rss <= EXACT_FIT * len(data) * data.y.var():
-        found.append(
-            _(
-                "The predictors give the response exactly, so the scores and tests mean nothing. "
-                "Check whether the response was computed from them."
-            )
-        )
-    return found
-
-
-def search_warnings(data: Dataset, weighting: Weighting, search: Search | None, terms: int) -> list[Message]:
-    if search is None or weighting.bandwidth is None:
-        return []
-    found = []
-    fixed = weighting.scheme == "fixed"
-    if weighting.bandwidth >= min(0.99 * search.widest, 2 * data.places.span if fixed else np.inf):
-        found.append(
-            _(
-                "The best bandwidth is at the wide end of the range, so the model is effectively global. "
-                "Compare it with OLS before reading anything into the maps."
-            )
-        )
-    elif weighting.bandwidth <= 1.01 * search.narrowest:
-        found.append(
-            _(
-                "The best bandwidth is the smallest that can be fitted, which is a sign of overfitting. "
-                "Read the local results with care, and compare other weighting schemes by AICc."
-            )
-        )
-    if fixed:
-        needed = data.places.ranked_distances(np.array([min(terms, len(data) - 1)]))[0]
-        if np.median(needed) > 0 and (remote := needed > _REMOTE * np.median(needed)).any():
-            found.append(
-                _(
-                    "A fixed bandwidth must be wide enough for these remote places: {places}. "
-                    "The adaptive scheme may suit the other places better.",
-                    places=data.name(remote),
-                )
-            )
-    return found

@@ -40,7 +40,7 @@ class Variable:
     def encode(self, column: pd.Series, names: pd.Series) -> Floats:
         """One column per term, for rows that have no missing value."""
         if self.levels is not None:
-            text = column.astype(str).to_numpy()
+            text = _categories(column).to_numpy()
             unknown = sorted(set(text) - set(self.levels))
             if unknown:
                 raise GWRError(
@@ -66,6 +66,23 @@ class Variable:
                 )
             values = np.log(values)
         return ((values - self.mean) / self.deviation)[:, None]
+
+
+def _categories(column: pd.Series) -> pd.Series:
+    """As text, in which 'x ' is 'x', and 1.0 is 1, which a missing value elsewhere in the column turns it into."""
+    return column.astype(object).map(
+        lambda value: str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    )
+
+
+def missing_values(frame: pd.DataFrame) -> pd.DataFrame:
+    """Blank text counts as missing."""
+    missing = frame.isna()
+    for position, kind in enumerate(frame.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            blank = frame.iloc[:, position].astype(str).str.strip().eq("").to_numpy()
+            missing.isetitem(position, missing.iloc[:, position].to_numpy() | blank)
+    return missing
 
 
 def name_places(names: pd.Series, which: Flags) -> Message:
@@ -141,8 +158,8 @@ def learn_predictor(column: pd.Series, names: pd.Series, transform: str | None) 
     # Numbers stored as text must be refused, not turned into a dummy each.
     if transform or is_numeric(column) or (not declared and _mostly_numbers(column)):
         return learn_number(column, names, transform)
-    present = set(column.astype(str))
-    order = column.cat.categories.astype(str) if declared else sorted(present)
+    present = set(_categories(column))
+    order = dict.fromkeys(_categories(pd.Series(column.cat.categories))) if declared else sorted(present)
     levels = tuple(level for level in order if level in present)
     if len(levels) == 1:
         raise _constant(column)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gwrcore.dataset import Dataset
+from gwrcore.dataset import Dataset, as_names
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
 from gwrcore.i18n import _, localise
@@ -63,13 +63,15 @@ def fit_candidates(
     progress: Progress = None,
 ) -> list[Candidate]:
     schemes, models = (
-        list(dict.fromkeys(schemes)),
-        [model for model in dict.fromkeys(models) if model != "ols"],
+        list(dict.fromkeys(as_names(schemes))),
+        [model for model in dict.fromkeys(as_names(models)) if model != "ols"],
     )
     for model in models:
         require_choice("model", model, MODELS)
     weightings = [
-        Weighting(kernel, scheme, None, criterion) for kernel in dict.fromkeys(kernels) for scheme in schemes
+        Weighting(kernel, scheme, None, criterion)
+        for kernel in dict.fromkeys(as_names(kernels))
+        for scheme in schemes
     ]
     jobs = [("ols", Weighting()), *((model, weighting) for model in models for weighting in weightings)]
     candidates = []

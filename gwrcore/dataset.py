@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gwrcore.arrays import Flags, Floats, Indices
-from gwrcore.columns import learn_number, learn_predictor, name_places, numbers, require_columns
+from gwrcore.columns import learn_number, learn_predictor, missing_values, name_places, numbers, require_columns
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.i18n import Message, _, listing
 from gwrcore.places import DISTANCES, Places
@@ -43,14 +43,14 @@ class Dataset:
     ) -> None:
         require_choice("distance", distance, DISTANCES)
         self.response, self.distance = response, distance
-        self.predictors = (predictors,) if isinstance(predictors, str) else tuple(predictors)
+        self.predictors = as_names(predictors)
         self.coords = tuple(coords)
         self.transforms = dict(transforms or {})
         self._check_roles()
         used = list(dict.fromkeys([response, *self.predictors, *self.coords]))
         require_columns(frame, used)
 
-        missing = frame[used].isna()
+        missing = missing_values(frame[used])
         complete = ~missing.any(axis=1).to_numpy()
         labels = row_names(frame, names)
         self.dropped = frame.index[~complete]
@@ -177,6 +177,11 @@ class Dataset:
                 )
 
 
+def as_names(names: Iterable[str] | None) -> tuple[str, ...]:
+    """One name may stand for a list of one."""
+    return () if names is None else (names,) if isinstance(names, str) else tuple(names)
+
+
 def require_distinct_terms(terms: Sequence[str]) -> None:
     for term, count in Counter(terms).items():
         if count > 1:
@@ -184,7 +189,7 @@ def require_distinct_terms(terms: Sequence[str]) -> None:
 
 
 def row_names(frame: pd.DataFrame, names: str | Iterable[object] | None = None) -> pd.Series:
-    if isinstance(names, str):
+    if isinstance(names, str | int):
         require_columns(frame, [names])
         names = frame[names]
     if names is None:

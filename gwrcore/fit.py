@@ -12,7 +12,7 @@ from scipy import special
 
 from gwrcore import collinearity, hypotheses, significance
 from gwrcore.arrays import Floats
-from gwrcore.columns import require_columns
+from gwrcore.columns import missing_values, require_columns
 from gwrcore.dataset import Dataset, row_names
 from gwrcore.errors import GWRError, require_alpha, require_choice
 from gwrcore.hypotheses import Outcomes
@@ -269,7 +269,7 @@ class Fit:
         """The response, on the model's scale, at the frame's places. A row with a missing value gets NaN."""
         needed = list(dict.fromkeys([*self.data.predictors, *self.data.coords]))
         require_columns(frame, needed)
-        complete = frame[needed].notna().all(axis=1).to_numpy()
+        complete = ~missing_values(frame[needed]).any(axis=1).to_numpy()
         values = np.full(len(frame), np.nan)
         if complete.any():
             rows, labels = frame[complete], row_names(frame, names)[complete]

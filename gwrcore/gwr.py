@@ -11,7 +11,7 @@ from gwrcore.quadratic import Form, Forms, f_test, gain, ratio
 from gwrcore.scan import Scan
 from gwrcore.search import Search, search_bandwidth
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting, Weights
+from gwrcore.weighting import Weighting, Weights, require_weighting
 
 DEFAULT = Weighting()
 
@@ -29,6 +29,7 @@ def choose_weights(
     design: Design, weighting: Weighting, progress: Progress = None
 ) -> tuple[Weights, Search | None]:
     """The given weights, or the best ones. If none is admissible, the widest, whose failure tells why."""
+    require_weighting(weighting)
     checks.require_estimable(design)
     if weighting.bandwidth is not None:
         return Weights(design.data.places, weighting), None

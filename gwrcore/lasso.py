@@ -9,10 +9,11 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from gwrcore import checks
+from gwrcore import cautions, checks
 from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
 from gwrcore.design import Design
+from gwrcore.elimination import independent_columns
 from gwrcore.errors import GWRError
 from gwrcore.fit import Estimates, Fit
 from gwrcore.gwr import DEFAULT, against_ols
@@ -26,7 +27,7 @@ from gwrcore.progress import Progress, report, stage
 from gwrcore.quadratic import Forms, gain
 from gwrcore.search import Search, search_bandwidth
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting, Weights
+from gwrcore.weighting import Weighting, Weights, require_weighting
 
 SHRINKAGES = np.arange(101) / 100
 # In the mixed lasso every shrinkage needs its own local paths, so bandwidths are compared on fewer.
@@ -44,7 +45,8 @@ def fit_lasso(
     """`shrinkage` runs from 0 (no predictor) to 1 (GWR). It and the bandwidth are cross-validated if None."""
     if shrinkage is not None and not (isinstance(shrinkage, Real) and 0 <= float(shrinkage) <= 1):
         raise GWRError(_("The shrinkage must lie between 0 and 1, not {shrinkage}.", shrinkage=shrinkage))
-    design = Design(data, resolve_terms(data, global_terms or ()))
+    design = Design(data, resolve_terms(data, global_terms))
+    require_weighting(weighting)
     weighting = replace(weighting, criterion="cv")
     with data.places.remembering():
         if not design.is_local.any():
@@ -89,7 +91,8 @@ def _search(design: Design, weighting: Weighting, shrinkage: float | None, progr
             report(progress, (done + 1) / len(bandwidths))
         return scores
 
-    return search_bandwidth(scorer, places, weighting, int(design.is_local.sum()), progress, thorough=False)
+    # The lasso needs no more neighbours than terms, so its range starts as if there were two.
+    return search_bandwidth(scorer, places, weighting, 2, progress, thorough=False)
 
 
 def _fit(
@@ -104,6 +107,15 @@ def _fit(
         checks.require_radii(data, weights)
     tried = SHRINKAGES if shrinkage is None else np.union1d(SHRINKAGES[::5], [shrinkage])
     curve = lasso.cross_validation(tried)
+    if shrinkage is None and weights is not None and not np.isfinite(curve).any():
+        raise GWRError(
+            _(
+                "The bandwidth {bandwidth:g} is too small to cross-validate the shrinkage: it gives no neighbour "
+                "to {places}. Use the adaptive scheme or a larger bandwidth.",
+                bandwidth=weights.weighting.bandwidth,
+                places=data.name(weights.sums(np.ones((len(data), 1)), leave_out=True)[:, 0] < FAINTEST),
+            )
+        )
     shrinkage = float(tried[curve.argmin()] if shrinkage is None else shrinkage)
     report(progress, 0.5)
 
@@ -120,9 +132,18 @@ def _fit(
     errors, tvalues = (
         np.where(kept, part, np.nan) for part in (refit._estimates.errors, refit._estimates.tvalues)
     )
-    warnings = checks.data_warnings(data, float(residuals @ residuals), allows_collinearity=True)
+    warnings = cautions.data_warnings(data, float(residuals @ residuals), allows_collinearity=True)
     if weights is not None:
-        warnings += checks.search_warnings(data, weights.weighting, search, int(design.is_local.sum()))
+        warnings += cautions.search_warnings(data, weights.weighting, search, int(design.is_local.sum()))
+    if weights is not None and not design.is_local[0]:
+        warnings.append(cautions.global_intercept_caution())
+    if not independent_columns(Design(data).matrix).all():
+        warnings.append(
+            _(
+                "Some predictors are exactly collinear. The data cannot tell which of them carries the effect, "
+                "and of two identical ones the lasso keeps the first."
+            )
+        )
     warnings.append(
         _(
             "The lasso's AIC is approximate. Its standard errors and p-values come from a least-squares refit "
@@ -132,6 +153,8 @@ def _fit(
     return replace(
         refit,
         shrinkage=shrinkage,
+        # The residuals are the lasso's own, so their scale must be too.
+        sigma=refit.sigma * float(np.sqrt(residuals @ residuals / (refit.rss or 1))),
         cv=float(curve[tried == shrinkage][0]),
         _estimates=Estimates(design.terms, coefficients @ design.to_raw.T, errors, tvalues),
         _fitted=fitted,

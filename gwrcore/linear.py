@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gwrcore import checks
+from gwrcore import cautions, checks
 from gwrcore.arrays import Flags, Floats
 from gwrcore.columns import name_places
 from gwrcore.design import Design
@@ -19,7 +19,7 @@ from gwrcore.local import LocalRegression
 from gwrcore.places import Places
 from gwrcore.progress import Progress, report
 from gwrcore.quadratic import Forms
-from gwrcore.scores import deleted_residuals
+from gwrcore.scores import FULL_LEVERAGE, deleted_residuals
 from gwrcore.search import Search
 from gwrcore.solver import Solver
 from gwrcore.weighting import Weights
@@ -86,9 +86,17 @@ class LinearModel:
         errors, terms = sigma * np.sqrt(norms[:, :-1]), len(design.terms)
 
         weighting = self.weights.weighting if self.weights else None
-        warnings = checks.data_warnings(data, rss)
+        warnings = cautions.data_warnings(data, rss)
         if weighting is not None:
-            warnings += checks.search_warnings(data, weighting, search, int(design.is_local.sum()))
+            warnings += cautions.search_warnings(data, weighting, search, int(design.is_local.sum()))
+            warnings += cautions.limiting_terms(design, weighting, search)
+        elif leverage.max() >= FULL_LEVERAGE:
+            warnings.append(
+                _(
+                    "These places are fitted by their own value alone, so CV is infinite: {places}.",
+                    places=data.name(leverage >= FULL_LEVERAGE),
+                )
+            )
         fit = Fit(
             model=name,
             data=data,

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from gwrcore import checks, hypotheses
+from gwrcore import cautions, checks, hypotheses
 from gwrcore.arrays import Floats
-from gwrcore.dataset import Dataset
+from gwrcore.dataset import Dataset, as_names
 from gwrcore.design import Design
 from gwrcore.errors import require_alpha
 from gwrcore.fit import Fit
@@ -24,25 +24,34 @@ from gwrcore.quadratic import Forms, gain
 from gwrcore.scores import information
 from gwrcore.search import search_bandwidth
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting, Weights
+from gwrcore.weighting import Weighting, Weights, require_weighting
 
 
 def variability_tests(
     data: Dataset, weighting: Weighting = DEFAULT, alpha: float = 0.05, *, progress: Progress = None
 ) -> pd.DataFrame:
     """Each term's `varies` test in the full GWR, indexed by term. `reject` proposes it as local."""
+    return _variability(data, weighting, alpha, progress)[0]
+
+
+def _variability(
+    data: Dataset, weighting: Weighting, alpha: float, progress: Progress
+) -> tuple[pd.DataFrame, float]:
+    """The table, and the full GWR's AICc."""
     design = Design(data)
     with data.places.remembering():
         weights = choose_weights(design, weighting, stage(progress, 0, 0.5))[0]
     full = Geographic(design, Solver.all_local(design.matrix, weights))
     checks.require_admissible(design, full.solver)
     forms = Forms(data)
-    outcomes = full.variability_tests(forms, forms.residual(full.solver), stage(progress, 0.5, 1))
-    return hypotheses.table(outcomes, alpha).set_axis(pd.Index(design.terms, name="term"))
+    own = forms.residual(full.solver)
+    outcomes = full.variability_tests(forms, own, stage(progress, 0.5, 1))
+    aicc = float(information("aicc", own.value, full.solver.hat.diagonal().sum(), data.y))
+    return hypotheses.table(outcomes, alpha).set_axis(pd.Index(design.terms, name="term")), aicc
 
 
 def resolve_terms(data: Dataset, names: Iterable[str]) -> set[str]:
-    return {term for name in ([names] if isinstance(names, str) else names) for term in data.terms_of(name)}
+    return {term for name in as_names(names) for term in data.terms_of(name)}
 
 
 def fit_mixed(
@@ -54,10 +63,11 @@ def fit_mixed(
     progress: Progress = None,
 ) -> Fit:
     """`global_terms` names predictors, terms or "Intercept". With None, the variability test decides."""
+    require_weighting(weighting)
     require_alpha(alpha)
-    tables = {}
+    tables, full_aicc = {}, np.inf
     if global_terms is None:
-        tables["variability"] = variability_tests(data, weighting, alpha, progress=stage(progress, 0, 0.3))
+        tables["variability"], full_aicc = _variability(data, weighting, alpha, stage(progress, 0, 0.3))
         global_terms = tables["variability"].index[~tables["variability"]["reject"]]
         progress = stage(progress, 0.3, 1)
     design = Design(data, resolve_terms(data, global_terms))
@@ -79,6 +89,16 @@ def fit_mixed(
         notes.append(_("Every term is global, so this model is OLS."))
     elif design.is_local.all():
         notes.append(_("Every term is local, so this model is GWR."))
+    elif not design.is_local[0]:
+        notes.append(cautions.global_intercept_caution())
+    if fit.aicc > full_aicc + 3:
+        notes.append(
+            _(
+                "The full GWR's AICc is {lead:.1f} lower, so the test has made too much global. It easily misses an "
+                "intercept that varies when the predictors lie far from zero. Try the intercept as a local term.",
+                lead=fit.aicc - full_aicc,
+            )
+        )
     return replace(fit, _tables=tables, _warnings=(*notes, *fit.warnings))
 
 

@@ -8,26 +8,26 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gwrcore import checks
+from gwrcore import cautions, checks
 from gwrcore.arrays import Floats
 from gwrcore.backfitting import coefficient_maps
 from gwrcore.dataset import Dataset
 from gwrcore.design import Design
-from gwrcore.errors import GWRError
+from gwrcore.errors import GWRError, by_name
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, against_ols, search_gwr
 from gwrcore.hypotheses import Outcomes
-from gwrcore.i18n import _, listing
+from gwrcore.i18n import _
 from gwrcore.linear import estimates, local_r2, require_reach
 from gwrcore.local import LocalRegression
 from gwrcore.places import Places
 from gwrcore.progress import Progress, open_step, report, stage, step
 from gwrcore.quadratic import Forms
 from gwrcore.scan import Scan
-from gwrcore.scores import deleted_residuals, has_room
+from gwrcore.scores import FULL_LEVERAGE, deleted_residuals, has_room
 from gwrcore.search import search_bandwidth
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting, Weights
+from gwrcore.weighting import Weighting, Weights, require_weighting
 
 # Inference needs several n×n matrices at once.
 MOST_PLACES = 4000
@@ -46,6 +46,7 @@ def fit_multiscale(
 
     Slopes are in the original units. The intercept is the level at the predictors' means.
     """
+    require_weighting(weighting)
     checks.require_estimable(Design(data))
     if len(data) > MOST_PLACES:
         raise GWRError(
@@ -56,7 +57,9 @@ def fit_multiscale(
                 count=len(data),
             )
         )
-    named = {term: value for name, value in (bandwidths or {}).items() for term in data.terms_of(name)}
+    named = {
+        term: value for name, value in by_name("bandwidths", bandwidths).items() for term in data.terms_of(name)
+    }
     given = [weighting.at(named.get(term, weighting.bandwidth)) for term in data.terms]
     backfit = _Backfit(data, given)
     converged = True
@@ -150,6 +153,15 @@ def _to_fit(backfit: _Backfit, converged: bool, progress: Progress) -> Fit:
         shares[data.terms[term]] = float(np.trace(rows))
         hat += rows
     leverage, residuals = np.diagonal(hat).copy(), backfit.y - np.vecdot(values, matrix)
+    if (leverage >= FULL_LEVERAGE).any() or min(shares.values()) <= 0 or residuals.var() > data.y.var():
+        raise GWRError(
+            _(
+                "These bandwidths are too small for a stable fit, which fails first at {places}: {bandwidths}. "
+                "Use larger ones, the adaptive scheme with AICc, or fewer predictors.",
+                places=data.name(leverage >= min(leverage.max(), FULL_LEVERAGE)),
+                bandwidths=", ".join(f"{each.bandwidth:g}" for each in weightings),
+            )
+        )
     if not has_room(leverage.sum(), count):
         raise GWRError(
             _(
@@ -171,7 +183,7 @@ def _to_fit(backfit: _Backfit, converged: bool, progress: Progress) -> Fit:
     values[:, 0] += data.y.mean()
     # Local R² and the collinearity maps need one neighbourhood, and take that of the middle bandwidth.
     middle = sorted(weightings, key=lambda each: each.bandwidth or 0)[(size - 1) // 2]
-    warnings = checks.data_warnings(data, rss)
+    warnings = cautions.data_warnings(data, rss)
     if not converged:
         warnings.append(
             _(
@@ -179,15 +191,16 @@ def _to_fit(backfit: _Backfit, converged: bool, progress: Progress) -> Fit:
                 "but others may be as good. Try another kernel, or set the bandwidths by hand."
             )
         )
-    overfitted = [term for term, share in shares.items() if share > count / 3]
-    if overfitted:
+    if leverage.sum() > count / 2:
         warnings.append(
             _(
-                "These terms use more than one effective parameter for every three places, "
-                "which is a sign of overfitting: {terms}.",
-                terms=listing(overfitted),
+                "The model spends {trace:.1f} effective parameters on {count} rows, which is a sign of overfitting.",
+                trace=leverage.sum(),
+                count=count,
             )
         )
+    if weightings[0].kernel == "boxcar" and backfit.searched:
+        warnings.append(cautions.boxcar_caution())
     report(progress, 1)
     return Fit(
         model="multiscale",

@@ -26,7 +26,7 @@ _MOST_FOR_SHAPIRO = 5000
 def fit_ols(data: Dataset) -> Fit:
     """Ordinary least squares: one set of coefficients for all places."""
     design = Design(data, global_terms=data.terms)
-    checks.require_estimable(design, spare=1)
+    checks.require_independent(design, spare=1)
     return Ordinary(design, Solver.ordinary(design.matrix)).to_fit("ols")
 
 

@@ -16,7 +16,7 @@ from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
 from gwrcore.design import Design
 from gwrcore.elimination import independent_columns
-from gwrcore.errors import GWRError, require_choice
+from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights, search_gwr
 from gwrcore.hypotheses import Outcome, Outcomes
@@ -25,7 +25,7 @@ from gwrcore.progress import Progress, open_step, report, stage, step
 from gwrcore.quadratic import Forms, gain, ratio
 from gwrcore.scan import Scan
 from gwrcore.solver import Solver
-from gwrcore.weighting import Weighting
+from gwrcore.weighting import Weighting, require_weighting
 
 HIGHEST_DEGREE = 6
 MOST_COMBINATIONS = 256
@@ -44,6 +44,7 @@ def fit_polynomial(
     progress: Progress = None,
 ) -> Fit:
     """Predictors not named in `degrees` get degree 1. With None, degrees up to `max_degree` are searched."""
+    require_weighting(weighting)
     checks.require_estimable(Design(data))
     weighting.check(len(data))
     tables = {}
@@ -85,7 +86,11 @@ def _checked_degree(degree: object) -> int:
 
 
 def _given(data: Dataset, degrees: Mapping[str, int]) -> Degrees:
-    by_term = {term: _checked_degree(degree) for name, degree in degrees.items() for term in data.terms_of(name)}
+    by_term = {
+        term: _checked_degree(degree)
+        for name, degree in by_name("degrees", degrees).items()
+        for term in data.terms_of(name)
+    }
     if by_term.get(data.terms[0], 1) > 1:
         raise GWRError(_("The intercept has no degree. Give degrees for predictors only."))
     chosen = tuple(max(by_term.get(term, 1) for term in variable.terms) for variable in data.variables)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -102,7 +102,11 @@ def f_test(top: Form, bottom: Form, lower_tail: bool = False) -> Outcome:
     if bottom.value <= 0:
         return Outcome.undefined(_("the fit is exact"))
     statistic = top.mean_square / bottom.mean_square
-    return Outcome.from_f(statistic, top.df, bottom.df, lower_tail, top.estimated)
+    outcome = Outcome.from_f(statistic, top.df, bottom.df, lower_tail, top.estimated)
+    # Only a form with negative eigenvalues has df below one, and the F distribution then fits it badly.
+    if outcome.df1 < 1 - 1e-6:
+        return replace(outcome, note=_("With fewer than one degree of freedom, this p-value is unreliable."))
+    return outcome
 
 
 def gain(smaller: Form, bigger: Form) -> Outcome:

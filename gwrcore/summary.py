@@ -37,8 +37,7 @@ def bandwidth_text(bandwidth: float, scheme: str, distance: str) -> Message:
 
 def given_bandwidth_note() -> Message:
     return _(
-        "The tests take the bandwidth as given. If it was chosen from the same data, "
-        "their p-values are somewhat too small."
+        "The tests take the bandwidth as given. If it was chosen from the same data, their p-values are too small."
     )
 
 
@@ -75,7 +74,7 @@ def summarise(fit: Fit) -> str:
         "AIC (spgwr)": fit.aic_spgwr,
         "CV": fit.cv,
     }
-    lines += ["", *(f"{name:<12}{value:>14.4f}" for name, value in scores.items())]
+    lines += ["", *(f"{name:<12}{value:>14.7g}" for name, value in scores.items())]
     if fit.global_terms:
         parts = {"estimate": fit.params, "se": fit.bse, "t": fit.tvalues, "p_value": fit.pvalues}
         table = pd.DataFrame({name: part.iloc[0] for name, part in parts.items()})

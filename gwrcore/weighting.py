@@ -70,6 +70,11 @@ class Weighting:
             )
 
 
+def require_weighting(weighting: object) -> None:
+    if not isinstance(weighting, Weighting):
+        raise GWRError(_("The weights must be a Weighting, such as Weighting(kernel='gaussian')."))
+
+
 def _checked_bandwidth(bandwidth: object, scheme: str) -> float:
     if isinstance(bandwidth, bool) or not isinstance(bandwidth, Real) or not 0 < float(bandwidth) < math.inf:
         raise GWRError(

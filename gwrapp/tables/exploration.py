@@ -9,7 +9,7 @@ import pandas as pd
 import gwrcore as gw
 from gwrapp.formatting import number, probability
 from gwrapp.tables.table import Table, table
-from gwrcore.checks import HIGH_VIF, inflation_factors
+from gwrcore.collinearity import HIGH_VIF, inflation_factors
 from gwrcore.i18n import _, listing
 from gwrcore.progress import Progress
 

@@ -45,6 +45,10 @@ def verdict(fit: Fit, ols: Fit | None) -> str | None:
     if ols is None or fit.weighting is None:
         return None
     lead = ols.aicc - fit.aicc
+    if lead > 3 and fit.weighting.kernel == "boxcar":
+        return _(
+            "AICc is {lead:.1f} lower than OLS's. Confirm that with a smooth kernel such as bisquare.", lead=lead
+        )
     if lead > 3:
         return _("AICc is {lead:.1f} lower than OLS's, so this model describes the data better.", lead=lead)
     if lead > -3:
@@ -115,10 +119,15 @@ def global_coefficients(fit: Fit, view: View, title: str = _("Global coefficient
     return table(
         title,
         [*_estimates(fit, 0, terms), (_("Significant"), significant)],
-        _(
-            "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
-            df=fit.df_resid,
-            alpha=view.alpha,
+        joined(
+            [
+                _(
+                    "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
+                    df=fit.df_resid,
+                    alpha=view.alpha,
+                ),
+                *_refit_note(fit),
+            ]
         ),
     )
 
@@ -132,8 +141,13 @@ def place_coefficients(fit: Fit, view: View, position: int) -> Table:
             (_("Corrected p"), corrected, probability),
             (_("Significant"), (corrected < view.alpha).tolist()),
         ],
-        _("Significant at {level}.", level=significance_text(view)),
+        joined([_("Significant at {level}.", level=significance_text(view)), *_refit_note(fit)]),
     )
+
+
+def _refit_note(fit: Fit) -> list[str]:
+    note = _("The estimates are the lasso's. The other columns belong to a least-squares refit.")
+    return [note] if fit.model == "lasso" else []
 
 
 def equation(fit: Fit, coefficients: list[float]) -> str:
@@ -301,7 +315,10 @@ def model_choices(fit: Fit) -> list[Table]:
                     (_("p"), variability["p_value"], probability),
                     (_("Made"), [_("local") if reject else _("global") for reject in variability["reject"]]),
                 ],
-                _("Leung's F3 in the full GWR. A term is local when the test finds that it varies."),
+                _(
+                    "Leung's F3 in the full GWR. A term is local when the test finds that it varies. When one "
+                    "term varies strongly, the test too often finds that others do."
+                ),
             )
         )
     if fit.model == "lasso":

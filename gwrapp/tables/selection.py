@@ -9,6 +9,7 @@ from gwrapp.formatting import number, probability, score
 from gwrapp.session import Comparison, Stepwise
 from gwrapp.tables.results import describe_bandwidth
 from gwrapp.tables.table import Table, table
+from gwrcore.cautions import boxcar_caution
 from gwrcore.comparison import Candidate, ranking
 from gwrcore.i18n import _, joined, listing
 from gwrcore.summary import bandwidth_text, model_title
@@ -120,10 +121,16 @@ def readings(comparison: Comparison) -> list[str]:
             )
         )
     ols = next((fit for each, fit in fitted if each.model == "ols"), None)
-    if ols is not None and ols.aicc - best_fit.aicc <= 3:
-        found.append(_("No local model beats OLS by more than 3, so one equation for all places will do."))
-    elif ols is not None:
-        found.append(_("OLS is {gap:.1f} behind, so a local model is worth it.", gap=ols.aicc - best_fit.aicc))
+    local = [(each.weighting.kernel, fit.aicc) for each, fit in fitted if each.weighting]
+    if best.weighting and best.weighting.kernel == "boxcar":
+        found.append(boxcar_caution())
+    if ols is not None and local:
+        # A boxcar often beats OLS on pure noise, so the smooth kernels decide if there are any.
+        lead = ols.aicc - min([aicc for kernel, aicc in local if kernel != "boxcar"] or [best_fit.aicc])
+        if lead > 3:
+            found.append(_("OLS is {gap:.1f} behind, so a local model is worth it.", gap=lead))
+        else:
+            found.append(_("OLS is not clearly behind, so one equation for all places will do."))
     others = [
         _("{criterion} prefers {name}", criterion=labels.CRITERIA[name], name=candidate_name(each))
         for name, (each, _fit) in winners.items()

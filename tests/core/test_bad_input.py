@@ -112,9 +112,44 @@ def test_a_dummy_that_is_constant_in_some_neighbourhoods(sign):
     assert_literal(frame, gw.fit_gwr(dataset(frame)), rtol=1e-5)
 
 
-def test_a_category_with_one_place():
-    with pytest.raises(gw.GWRError, match=r"own value alone: P7.*merge rare categories"):
-        gw.fit_gwr(dataset(FRAME.assign(c=FRAME.index == "P7")), gw.Weighting("gaussian"))
+@pytest.mark.parametrize("model", ["gwr", "mixed", "polynomial", "multiscale"])
+def test_a_category_with_one_place(model):
+    data = dataset(FRAME.assign(c=FRAME.index == "P7"))
+    with pytest.raises(gw.GWRError, match=r"'c\[True\]' sets only P7 apart.*Merge rare categories"):
+        gw.fit_model(model, data, gw.Weighting("gaussian"))
+    assert "CV is infinite: P7" in gw.fit_ols(data).warnings[0]
+
+
+def test_a_dummy_that_holds_the_bandwidth_up_is_named():
+    frame = FRAME.assign(c=(FRAME["u"] > 7) * 1, y=FRAME["y"] - 2 * FRAME["c"])
+    assert "constant in some neighbourhoods: c" in gw.fit_gwr(dataset(frame)).warnings[-1]
+
+
+def test_blank_and_padded_categories():
+    data = dataset(FRAME.assign(c=["x", "x ", " y", " "] * 15))
+    assert (data.terms[-1], len(data.terms), len(data.dropped)) == ("c[y]", 4, 15)
+
+
+def test_numbered_columns_and_categories():
+    frame = FRAME.assign(c=pd.Categorical([0, 1, 2] * 20)).set_axis(range(6), axis=1)
+    selection = gw.stepwise(gw.Dataset(frame, 5, [0, 1, 2], (3, 4), "euclidean", names=0))
+    assert set(selection.selected) == {0, 1}
+    fit = gw.fit_ols(gw.Dataset(frame, 5, [2], (3, 4), "euclidean"))
+    new = frame.astype(float)[:2]
+    new.iloc[0, 2] = np.nan
+    assert fit.predict(new).iloc[1] == pytest.approx(fit.fittedvalues.iloc[1])
+
+
+def test_arguments_of_another_shape():
+    data = dataset(FRAME)
+    assert len(gw.compare(data, "gaussian", "fixed", "gwr")) == 2
+    assert gw.fit_lasso(data, global_terms=pd.Index(["b", "c"])).global_terms == ("b", "c")
+    assert gw.fit_multiscale(data, bandwidths=pd.Series({"a": 30, "b": 40})).bandwidth["b"] == 40
+    with pytest.raises(gw.GWRError, match="degrees by name"):
+        gw.fit_polynomial(data, degrees=2)
+    for model in ("gwr", "mixed", "polynomial", "lasso", "multiscale"):
+        with pytest.raises(gw.GWRError, match="must be a Weighting"):
+            gw.fit_model(model, data, "gaussian")
 
 
 def test_shared_coordinates():

@@ -122,3 +122,24 @@ def test_it_is_closer_to_the_truth_than_gwr_on_collinear_data(seed):
 def test_shrinkage_out_of_range(shrinkage):
     with pytest.raises(gw.GWRError, match="between 0 and 1"):
         gw.fit_lasso(dataset(FRAME), shrinkage=shrinkage)
+
+
+def test_the_search_goes_below_the_number_of_terms():
+    frame, noise = places(100), [f"x{k}" for k in range(14)]
+    frame[noise] = np.random.default_rng(1).normal(size=(100, 14))
+    frame["y"] = 5 * np.sin(frame["u"]) + 5 * np.cos(frame["v"]) + 0.3 * frame["b"]
+    data = dataset(frame, noise)
+    assert gw.fit_lasso(data).cv <= gw.fit_lasso(data, WEIGHTING.at(7)).cv
+
+
+def test_shrinkage_is_not_chosen_from_infinite_scores():
+    frame = FRAME.copy()
+    frame.loc["P0", ["u", "v"]] = 40
+    with pytest.raises(gw.GWRError, match="no neighbour to P0"):
+        gw.fit_lasso(dataset(frame), gw.Weighting("bisquare", "fixed", 6), ["Intercept", "b"])
+
+
+def test_residuals_are_scaled_by_the_lassos_own_error():
+    fit = gw.fit_lasso(dataset(FRAME), WEIGHTING, shrinkage=0.2)
+    assert fit.rsquared_adj < fit.rsquared
+    assert fit.std_resid.std() == pytest.approx(1, abs=0.15)

@@ -76,3 +76,11 @@ def test_a_category_is_made_global_whole_and_unknown_names_are_refused():
     assert gw.fit_mixed(data, global_terms=["c"]).global_terms == ("c[y]", "c[z]")
     with pytest.raises(gw.GWRError, match="'d' is not in the model"):
         gw.fit_mixed(data, global_terms=["d"])
+
+
+def test_a_proposal_far_worse_than_the_full_gwr_is_flagged():
+    frame = places(100, seed=1)
+    frame["y"] = 0.6 * frame["u"] + frame["a"] + np.random.default_rng(2).normal(size=100)
+    fit = gw.fit_mixed(dataset(frame.assign(a=frame["a"] + 100)))
+    assert "Intercept" in fit.global_terms
+    assert any("Try the intercept as a local term" in warning for warning in fit.warnings)

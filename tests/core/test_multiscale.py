@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 import gwrcore as gw
 from gwrcore import multiscale
 from tests import dense
-from tests.samples import arrays, dataset, georgia, places
+from tests.samples import arrays, dataset, georgia, places, sulawesi
 
 
 def standardised(x):
@@ -63,3 +63,12 @@ def test_the_search_gives_each_term_its_scale():
 def test_a_search_that_does_not_converge_says_so(monkeypatch):
     monkeypatch.setattr(multiscale, "MOST_ROUNDS", 1)
     assert "did not converge" in gw.fit_multiscale(dataset(places())).warnings[0]
+
+
+def test_unstable_fits_are_refused():
+    with pytest.raises(gw.GWRError, match="too small for a stable fit"):
+        gw.fit_multiscale(sulawesi(), gw.Weighting("gaussian", criterion="aic"))
+    frame = places()
+    frame.loc["P0", ["u", "v"]] = 40
+    with pytest.raises(gw.GWRError, match="fails first at P0"):
+        gw.fit_multiscale(dataset(frame), gw.Weighting("bisquare", "fixed", 100), {"Intercept": 5})
