@@ -18,8 +18,9 @@ class Kernel:
     power: int
     # The z beyond which the weight is zero or negligible.
     reach: float
-    # Turns z**power into weights, in place.
+    # Turns factor · z**power into weights, and may overwrite it.
     shape: Callable[[Floats], Floats]
+    factor: float = 1.0
 
     @property
     def compact(self) -> bool:
@@ -32,31 +33,25 @@ class Kernel:
         root = np.sqrt(squared)
         return root if self.power == 1 else np.multiply(root, squared, out=root)
 
+    def scales(self, radii: Floats) -> Floats:
+        """What prepared distances are multiplied by. NaN for a radius of zero."""
+        return self.factor * np.where(radii < 1e-90, np.nan, radii) ** -self.power
+
     def weigh(self, prepared: Floats, radii: Floats) -> Floats:
         """One row of weights per radius. A radius of zero gives no weights."""
-        empty = radii < 1e-90
-        inverse = np.where(empty, 1.0, radii) ** -self.power
-        weights = self.shape(prepared * inverse[:, None])
-        if empty.any():
-            weights[empty] = 0
+        scales = self.scales(radii)
+        weights = self.shape(prepared * scales[:, None])
+        weights[np.isnan(scales)] = 0
         return weights
 
 
-def _decay(z: Floats, rate: float) -> Floats:
-    z *= -rate
-    return np.exp(np.maximum(z, -_LAST_EXPONENT, out=z), out=z)
-
-
-def _gaussian(z2: Floats) -> Floats:
-    return _decay(z2, 0.5)
-
-
-def _exponential(z: Floats) -> Floats:
-    return _decay(z, 1.0)
+def _decay(exponent: Floats) -> Floats:
+    # clip is twice as fast as maximum.
+    return np.exp(exponent.clip(-_LAST_EXPONENT, 0.0, out=exponent), out=exponent)
 
 
 def _remainder(z: Floats) -> Floats:
-    return np.maximum(np.subtract(1.0, z, out=z), 0.0, out=z)
+    return np.subtract(1.0, z.clip(0.0, 1.0, out=z), out=z)
 
 
 def _bisquare(z2: Floats) -> Floats:
@@ -70,12 +65,12 @@ def _tricube(z3: Floats) -> Floats:
 
 
 def _boxcar(z2: Floats) -> Floats:
-    return np.less_equal(z2, TIE**2, out=z2)
+    return (z2 <= TIE**2).astype(float)
 
 
 KERNELS = {
-    "gaussian": Kernel(2, (2 * _LAST_EXPONENT) ** 0.5, _gaussian),
-    "exponential": Kernel(1, _LAST_EXPONENT, _exponential),
+    "gaussian": Kernel(2, (2 * _LAST_EXPONENT) ** 0.5, _decay, -0.5),
+    "exponential": Kernel(1, _LAST_EXPONENT, _decay, -1.0),
     "bisquare": Kernel(2, 1.0, _bisquare),
     "tricube": Kernel(3, 1.0, _tricube),
     "boxcar": Kernel(2, TIE, _boxcar),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from gwrcore.hypotheses import Outcomes
 from gwrcore.i18n import _
 from gwrcore.linear import estimates, local_r2, require_reach
 from gwrcore.local import LocalRegression
+from gwrcore.parallel import single_threaded_blas
 from gwrcore.places import Places
 from gwrcore.progress import Progress, open_step, report, stage, step
 from gwrcore.quadratic import Forms
@@ -67,7 +69,9 @@ def fit_multiscale(
         with data.places.remembering():
             converged = backfit.search(weighting, stage(progress, 0, 0.7))
         progress = stage(progress, 0.7, 1)
-    return _to_fit(backfit, converged, progress)
+    # On small matrices BLAS threads gain little, and on a busy server they lose much.
+    with single_threaded_blas() if len(data) <= 1000 else nullcontext():
+        return _to_fit(backfit, converged, progress)
 
 
 def _standardised(x: Floats, data: Dataset) -> Floats:

@@ -37,8 +37,8 @@ class Block:
     # Each column's distance to the closest of the rows. It rises, so any reach is a prefix.
     gaps: Floats
 
-    def count_within(self, reach: float) -> int:
-        return int(self.gaps.searchsorted(reach * _MARGIN, side="right"))
+    def count_within(self, reach: Floats) -> Indices:
+        return self.gaps.searchsorted(reach * _MARGIN, side="right")
 
 
 @dataclass
@@ -111,10 +111,15 @@ class Places:
         def run(number: int) -> Result:
             rows = targets.groups[number]
             if memory is None:
-                return work(self._block(targets, rows, float(reach[rows].max())))
-            if number not in memory.blocks:
-                memory.blocks[number] = self._block(targets, rows, np.inf)
-            return work(memory.blocks[number])
+                block = self._block(targets, rows, float(reach[rows].max()))
+            elif number in memory.blocks:
+                block = memory.blocks[number]
+            else:
+                block = memory.blocks[number] = self._block(targets, rows, np.inf)
+            # NumPy copies rows shorter than its buffer, which more than doubles the cost of weighting them.
+            with np.errstate():
+                np.setbufsize(128)
+                return work(block)
 
         count = len(targets.groups)
         for done, result in enumerate(ordered_map(run, range(count)), start=1):
@@ -133,14 +138,18 @@ class Places:
         return Block(rows, columns[order], squared.take(order, axis=1), gaps[order])
 
     def _ranked_chords(self, ranks: Indices, targets: Places) -> Floats:
-        chords = np.empty((len(ranks), len(targets)))
+        chords, first, last = np.empty((len(ranks), len(targets))), int(ranks.min()), int(ranks.max())
 
         def run(rows: Indices) -> None:
             points = targets.points[rows]
             centre, spread = _ball(points)
-            radius = self.tree.query(centre, k=[int(ranks.max()) + 1])[0][0]
+            radius = self.tree.query(centre, k=[last + 1])[0][0]
             squared = cdist(points, self.points[self._within(centre, radius + 2 * spread)], "sqeuclidean")
-            squared.sort(axis=1)
+            # Sorting only the stretch between the ranks is several times faster.
+            squared.partition(last, axis=1)
+            if 0 < first < last:
+                squared[:, :last].partition(first, axis=1)
+            squared[:, first:last].sort(axis=1)
             chords[:, rows] = squared[:, ranks].T
 
         list(ordered_map(run, targets.groups))

@@ -24,12 +24,14 @@ class Scan:
 
         def work(block: Block) -> Floats:
             block_radii = all_radii[:, block.rows]
-            counts = [block.count_within(reach) for reach in block_radii.max(axis=1) * kernel.reach]
-            prepared = kernel.prepare(block.squared[:, : max(counts)])
-            near = self.products.columns[block.columns[: max(counts)]]
-            sums = np.empty((*block_radii.shape, near.shape[1]))
-            for k, count in enumerate(counts):
-                np.matmul(kernel.weigh(prepared[:, :count], block_radii[k]), near[:count], out=sums[k])
+            counts = block.count_within(block_radii.max(axis=1) * kernel.reach)
+            prepared = kernel.prepare(block.squared[:, : counts.max()])
+            near = self.products.columns[block.columns[: counts.max()]]
+            scales = kernel.scales(block_radii)
+            sums = np.empty((*scales.shape, near.shape[1]))
+            for count, scale, out in zip(counts, scales[:, :, None], sums, strict=True):
+                np.matmul(kernel.shape(prepared[:, :count] * scale), near[:count], out=out)
+            sums[np.isnan(scales)] = 0
             return self._totals(sums, self.matrix[block.rows], self.y[block.rows])
 
         reach = all_radii.max(axis=0) * kernel.reach

@@ -97,7 +97,8 @@ def _grid(places: Places, weighting: Weighting, terms: int, thorough: bool) -> t
     compact = KERNELS[weighting.kernel].compact
     bounded = compact and count > BOUNDED
     small = count <= EXHAUSTIVE
-    ratio = _GRID_RATIO ** (0.15 if small and thorough else 1)
+    # With many places the curve is smooth, and each bandwidth costly.
+    ratio = _GRID_RATIO ** (0.15 if small and thorough else 1 if count <= 1000 else 1.5)
 
     if weighting.scheme == "fixed":
         needed = float(places.ranked_distances(np.array([min(terms, count - 1)])).max())
@@ -159,7 +160,22 @@ def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int,
         dips = np.union1d(dips, admissible[np.argsort(here)[: 8 if jagged else 4]])
     resolution = (1e-5 if count <= EXHAUSTIVE else 2e-4) if careful else 5e-3
     fresh = []
+    if weighting.scheme == "fixed" and not jagged and count > EXHAUSTIVE:
+        inside = np.isfinite(padded[dips] + padded[dips + 2]) & (dips > 0) & (dips < len(scores) - 1)
+        fresh = [_around_vertex(bandwidths[dip - 1 : dip + 2], scores[dip - 1 : dip + 2]) for dip in dips[inside]]
+        dips = dips[~inside]
     for left in np.union1d(dips - 1, dips):
         if 0 <= left < len(scores) - 1 and bandwidths[left + 1] > bandwidths[left] * (1 + resolution):
             fresh.append(np.linspace(bandwidths[left], bandwidths[left + 1], 4 if careful else 3)[1:-1])
     return np.concatenate(fresh) if fresh else np.empty(0)
+
+
+def _around_vertex(bandwidths: Floats, scores: Floats) -> Floats:
+    """For a smooth dip: the bottom of the parabola through it, and a guard on each side, unless it is flat."""
+    left, middle, right = np.log(bandwidths)
+    falling, rising = np.diff(scores) / (middle - left, right - middle)
+    bend = (rising - falling) / (right - left)
+    if bend * (right - left) ** 2 <= 1e-6 * abs(scores[1]) or right - left < 1e-3:
+        return np.empty(0)
+    vertex = (left + middle) / 2 - falling / (2 * bend)
+    return np.exp(vertex + (right - left) * np.array([-0.07, 0, 0.07]))

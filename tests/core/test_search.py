@@ -72,3 +72,11 @@ def test_the_ends_of_the_range_are_reported():
 def test_a_searched_boxcar_comes_with_a_caution():
     assert "by chance" in gw.fit_gwr(dataset(places()), gw.Weighting("boxcar")).warnings[-1]
     assert gw.fit_gwr(dataset(places()), gw.Weighting("boxcar", bandwidth=30)).warnings == []
+
+
+@pytest.mark.parametrize("kernel", ["gaussian", "exponential", "bisquare"])
+def test_above_200_places_a_fixed_search_reaches_the_bottom(kernel):
+    data, weighting = dataset(places(260)), gw.Weighting(kernel, "fixed")
+    fit = gw.fit_gwr(data, weighting)
+    grid = np.append(np.geomspace(0.2, 50, 150), fit.bandwidth * np.linspace(0.98, 1.02, 41))
+    assert fit.aicc <= Scan(data.places, Design(data).matrix, data.y, weighting)(grid).min() + 1e-5
