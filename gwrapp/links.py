@@ -8,9 +8,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 from gwrapp.examples import EXAMPLES, open_example
-from gwrapp.records import check_settings, check_view, from_record
+from gwrapp.records import from_record
 from gwrapp.session import Session, View
 from gwrapp.settings import Settings
+from gwrapp.validation import check_settings, check_view
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.i18n import _
 

@@ -2,60 +2,43 @@
 
 from __future__ import annotations
 
-from typing import TypeVar, get_type_hints
+import math
+import types
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from gwrapp.session import ComparisonPlan, StepwisePlan, View
-from gwrapp.settings import Settings
-from gwrcore.columns import TRANSFORMS
-from gwrcore.errors import GWRError, require_alpha, require_choice
+from gwrcore.errors import GWRError
 from gwrcore.i18n import _
-from gwrcore.kernels import KERNELS
-from gwrcore.selection import DIRECTIONS, TESTS
-from gwrcore.significance import CORRECTIONS
-from gwrcore.summary import MODELS
-from gwrcore.weighting import CRITERIA, SCHEMES, Weighting
 
 Record = TypeVar("Record")
 
 
 def from_record(kind: type[Record], saved: object) -> Record:
-    from gwrapp.reading.recipe import _restore
-
     if not isinstance(saved, dict):
         raise GWRError(_("The saved settings are damaged. Use another copy of the file."))
     hints, values = get_type_hints(kind), {}
     for name, value in saved.items():
         try:
-            values[name] = _restore(value, hints[name])
+            values[name] = restore(value, hints[name])
         except (KeyError, ValueError, OverflowError):
             raise GWRError(_("The setting '{name}' has a value that cannot be used.", name=name)) from None
     return kind(**values)
 
 
-def check_view(view: View) -> View:
-    require_alpha(view.alpha)
-    require_choice("correction", view.correction, CORRECTIONS)
-    return view
-
-
-def check_settings(settings: Settings) -> Settings:
-    require_choice("model", settings.model, MODELS)
-    Weighting(settings.kernel, settings.scheme, None, settings.criterion)
-    require_alpha(settings.variability_alpha)
-    for transform in settings.transforms.values():
-        require_choice("transform", transform, TRANSFORMS)
-    return settings
-
-
-def check_plans(comparison: ComparisonPlan, stepwise: StepwisePlan) -> None:
-    require_alpha(stepwise.alpha)
-    for argument, values, choices in (
-        ("kernel", comparison.kernels, KERNELS),
-        ("scheme", comparison.schemes, SCHEMES),
-        ("model", comparison.models, set(MODELS) - {"ols"}),
-        ("criterion", [comparison.criterion], CRITERIA),
-        ("test", [stepwise.test], TESTS),
-        ("direction", [stepwise.direction], DIRECTIONS),
-    ):
-        for value in values:
-            require_choice(argument, value, choices)
+def restore(value: Any, hint: Any) -> Any:
+    """The JSON value as the annotated type, or ValueError."""
+    origin, arguments = get_origin(hint), get_args(hint)
+    if origin in (types.UnionType, Union):
+        return None if value is None else restore(value, arguments[0])
+    if origin is Literal and value in arguments:
+        return value
+    if origin is tuple and isinstance(value, list | tuple):
+        hints = [arguments[0]] * len(value) if arguments[-1] is ... else arguments
+        return tuple(restore(item, each) for item, each in zip(value, hints, strict=True))
+    if origin is dict and isinstance(value, dict):
+        key_type, item_hint = arguments
+        return {restore(key_type(key), key_type): restore(item, item_hint) for key, item in value.items()}
+    if hint is float and type(value) in (int, float) and math.isfinite(value):
+        return float(value)
+    if hint in (str, bool, int) and type(value) is hint and (hint is not int or 0 <= value < 2**31):
+        return value
+    raise ValueError(value)

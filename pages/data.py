@@ -11,6 +11,13 @@ from gwrcore.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Data")), anchor=False)
+if not session.uploads:
+    text.write(
+        _(
+            "GWR Explorer shows where a relationship between district figures is strong and where it is weak, "
+            "by geographically weighted regression."
+        )
+    )
 left, right = st.container(key="split_data").columns(2, gap="medium")
 
 if not session.uploads:

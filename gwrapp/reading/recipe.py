@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-import math
-import types
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, get_type_hints
 
+from gwrapp.records import restore
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.i18n import _
 
@@ -83,7 +82,7 @@ class Recipe:
             if name not in known:
                 raise GWRError(_("The saved data setting '{name}' is unknown. Update GWR Explorer.", name=name))
             try:
-                values[name] = _restore(value, hints[name])
+                values[name] = restore(value, hints[name])
             except (ValueError, OverflowError) as error:
                 raise GWRError(
                     _("The saved data setting '{name}' is damaged. Upload the data again.", name=name)
@@ -92,23 +91,3 @@ class Recipe:
 
 
 GUESS = Recipe()
-
-
-def _restore(value: Any, hint: Any) -> Any:
-    """The JSON value as the annotated type, or ValueError."""
-    origin, arguments = get_origin(hint), get_args(hint)
-    if origin in (types.UnionType, Union):
-        return None if value is None else _restore(value, arguments[0])
-    if origin is Literal and value in arguments:
-        return value
-    if origin is tuple and isinstance(value, list | tuple):
-        hints = [arguments[0]] * len(value) if arguments[-1] is ... else arguments
-        return tuple(_restore(item, each) for item, each in zip(value, hints, strict=True))
-    if origin is dict and isinstance(value, dict):
-        key_type, item_hint = arguments
-        return {_restore(key_type(key), key_type): _restore(item, item_hint) for key, item in value.items()}
-    if hint is float and type(value) in (int, float) and math.isfinite(value):
-        return float(value)
-    if hint in (str, bool, int) and type(value) is hint and (hint is not int or 0 <= value < 2**31):
-        return value
-    raise ValueError(value)

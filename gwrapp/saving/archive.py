@@ -12,11 +12,12 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from gwrapp.examples import EXAMPLES
 from gwrapp.reading import limits
 from gwrapp.reading.recipe import Recipe
-from gwrapp.records import check_plans, check_settings, check_view, from_record
+from gwrapp.records import from_record
 from gwrapp.saving.studies import study_from_json, study_to_json
 from gwrapp.session import ComparisonPlan, Session, StepwisePlan, View
 from gwrapp.settings import Settings
 from gwrapp.study import Upload
+from gwrapp.validation import check_plans, check_settings, check_view
 from gwrcore import GWRError, __version__
 from gwrcore.i18n import _
 from gwrcore.progress import Progress, stage

@@ -14,7 +14,7 @@ from gwrapp.session import Session, View
 from gwrapp.study import Upload
 from gwrapp.ui import recall
 from gwrcore.summary import MODELS
-from tests.app.driving import fitted
+from tests.app.driving import fitted, open_page, text
 from tests.samples import ROOT
 
 VERSION_1 = (ROOT / "tests" / "reference" / "analysis_v1.gwr").read_bytes
@@ -122,3 +122,11 @@ def test_the_shelf_is_bounded_and_hands_out_copies(monkeypatch):
     assert shelf.get("59").result is session.result
     monkeypatch.setattr(recall, "HOURS", 0)
     assert shelf.get("60") is None
+
+
+def test_the_data_pages_uploader_opens_it_too_and_a_damaged_one_changes_nothing():
+    session = fitted("georgia")
+    app = open_page("data", session)
+    assert "damaged" in text(app.file_uploader[0].upload("old.gwr", VERSION_1()[:500]).run())
+    assert session.result.fit.nobs == 159
+    assert "122.46" in text(app.file_uploader[0].upload("old.gwr", VERSION_1()).run())

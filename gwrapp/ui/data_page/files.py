@@ -10,14 +10,20 @@ import streamlit as st
 from gwrapp.locating.additions import add_uploads, data_set, data_sets, remove_data_set
 from gwrapp.reading import limits
 from gwrapp.reading.formats import SHAPEFILE_PARTS, SUFFIXES, suffix
+from gwrapp.saving.archive import EXTENSION, is_saved_analysis
 from gwrapp.session import Session
 from gwrapp.study import Upload
 from gwrapp.ui import text
 from gwrapp.ui.data_page.state import attempt, show_refusal
+from gwrapp.ui.saving import open_saved
 from gwrcore.i18n import _, localise
 
 
 def _receive(session: Session, arrived: Sequence[Upload]) -> None:
+    if saved := next(filter(is_saved_analysis, arrived), None):
+        # Opening takes a progress bar, which a callback cannot draw.
+        st.session_state["data_saved_analysis"] = saved
+        return
     # The parts of a shapefile that were refused as incomplete wait for the rest.
     names, sets = {upload.name for upload in arrived}, set(map(data_set, arrived))
     waiting = st.session_state.pop("data_waiting", [])
@@ -52,7 +58,7 @@ def uploader(session: Session) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.file_uploader(
                 text.md(label),
-                type=list(SUFFIXES),
+                type=[*SUFFIXES, EXTENSION],
                 accept_multiple_files=True,
                 key=key,
                 on_change=uploaded,
@@ -60,6 +66,8 @@ def uploader(session: Session) -> None:
             )
             _paste_box(session)
         show_refusal("files")
+        if saved := st.session_state.pop("data_saved_analysis", None):
+            open_saved(session, saved)
         if not session.uploads:
             text.caption(explanation)
 
