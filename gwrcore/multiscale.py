@@ -27,7 +27,7 @@ from gwrcore.progress import Progress, open_step, report, stage, step
 from gwrcore.quadratic import Forms
 from gwrcore.scan import Scan
 from gwrcore.scores import FULL_LEVERAGE, deleted_residuals, has_room
-from gwrcore.search import search_bandwidth
+from gwrcore.search import EXHAUSTIVE, search_bandwidth
 from gwrcore.solver import Solver
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
@@ -107,21 +107,33 @@ class _Backfit:
         for number in range(MOST_ROUNDS):
             for done, term in enumerate(self.searched):
                 partial = self.y - parts.sum(axis=0) + parts[term]
-                scan = Scan(self.data.places, self.matrix[:, [term]], partial, weighting)
+                scan = Scan(
+                    self.data.places, self.matrix[:, [term]], partial, weighting, self._spent(smoothers, term)
+                )
                 turn = step(open_step(progress, number, 0.3), done, len(self.searched))
-                chosen = weighting.at(search_bandwidth(scan, self.data.places, weighting.at(None), 1, turn).best)
+                found = search_bandwidth(
+                    scan, self.data.places, weighting.at(None), 1, turn, len(self.y) <= EXHAUSTIVE
+                )
+                chosen = weighting.at(found.best)
                 if chosen != self.weightings[term]:
                     self.weightings[term] = chosen
                     smoothers[term] = self.smoother(term)
                 parts[term] = self.matrix[:, term] * (smoothers[term] @ partial)
             now = np.array([each.bandwidth for each in self.weightings], float)
-            recurs = [np.allclose(now, before, rtol=2e-3, atol=0) for before in seen]
+            recurs = [np.allclose(now, before, rtol=6e-3, atol=0) for before in seen]
             if any(recurs):
                 # A cycle among bandwidths that hardly differ is as settled as whole counts allow.
                 return bool(np.allclose(seen[recurs.index(True) :], now, rtol=0.05, atol=0))
             seen.append(now)
             self._settle(parts, smoothers)
         return False
+
+    def _spent(self, smoothers: dict[int, Floats], term: int) -> float:
+        """Roughly the other terms' share of tr S. Without it AICc's penalty is too light, and bandwidths too small."""
+        shares = [
+            np.diagonal(each) @ self.matrix[:, k] / len(self.y) for k, each in smoothers.items() if k != term
+        ]
+        return float(1 - np.prod(1 - np.array(shares)))
 
     def _start(self, weighting: Weighting) -> Floats:
         """Each term's share of the plain GWR fit, or of OLS where no GWR can be fitted."""

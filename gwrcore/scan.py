@@ -12,11 +12,16 @@ from gwrcore.weighting import Weighting, radii
 
 
 class Scan:
-    """Call with bandwidths to get their scores; an inadmissible one scores infinity."""
+    """Call with bandwidths to get their scores; an inadmissible one scores infinity.
 
-    def __init__(self, places: Places, matrix: Floats, y: Floats, weighting: Weighting) -> None:
+    `spent` is the share of the rows' freedom that other parts of the model have already used.
+    """
+
+    def __init__(
+        self, places: Places, matrix: Floats, y: Floats, weighting: Weighting, spent: float = 0.0
+    ) -> None:
         self.places, self.matrix, self.y, self.weighting = places, matrix, y, weighting
-        self.products = Products(matrix, y)
+        self.products, self.spent = Products(matrix, y), spent
 
     def __call__(self, bandwidths: Floats, progress: Progress = None) -> Floats:
         kernel = KERNELS[self.weighting.kernel]
@@ -36,6 +41,7 @@ class Scan:
 
         reach = all_radii.max(axis=0) * kernel.reach
         rss, trace, cv, failures = np.sum(list(self.places.map_blocks(work, reach, progress=progress)), axis=0)
+        trace += self.spent * (len(self.y) - trace)
         criterion = self.weighting.criterion
         scores = cv if criterion == "cv" else information(criterion, rss, trace, self.y)
         return np.where((failures == 0) & has_room(trace, len(self.y)), scores, np.inf)

@@ -72,3 +72,14 @@ def test_unstable_fits_are_refused():
     frame.loc["P0", ["u", "v"]] = 40
     with pytest.raises(gw.GWRError, match="fails first at P0"):
         gw.fit_multiscale(dataset(frame), gw.Weighting("bisquare", "fixed", 100), {"Intercept": 5})
+
+
+def test_the_search_beats_the_aicc_of_mgwrs_bandwidths():
+    from benchmarks.data import dataset, frame
+
+    # What mgwr 2.2.1's own search chooses for these data.
+    data, theirs = dataset(frame(200)), [84, 72, 43, 85, 199, 56]
+    assert (
+        gw.fit_multiscale(data).aicc
+        < gw.fit_multiscale(data, bandwidths=dict(zip(data.terms, theirs, strict=True))).aicc
+    )
