@@ -23,6 +23,8 @@ EXHAUSTIVE = 200
 # Above this many the grid starts short of the widest bandwidth, and widens while that pays.
 BOUNDED = 4000
 _FIRST_BOUND = 1000
+# Above this many, one neighbour more or less no longer makes the score jitter.
+_SMOOTH = 20_000
 _GRID_RATIO = 1.25
 _WIDENING = 1.5
 _BATCH = 64
@@ -160,9 +162,14 @@ def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int,
         dips = np.union1d(dips, admissible[np.argsort(here)[: 8 if jagged else 4]])
     resolution = (1e-5 if count <= EXHAUSTIVE else 2e-4) if careful else 5e-3
     fresh = []
-    if weighting.scheme == "fixed" and not jagged and count > EXHAUSTIVE:
+    if not jagged and count > (EXHAUSTIVE if weighting.scheme == "fixed" else _SMOOTH):
         inside = np.isfinite(padded[dips] + padded[dips + 2]) & (dips > 0) & (dips < len(scores) - 1)
-        fresh = [_around_vertex(bandwidths[dip - 1 : dip + 2], scores[dip - 1 : dip + 2]) for dip in dips[inside]]
+        fresh = [
+            _around_vertex(
+                bandwidths[dip - 1 : dip + 2], scores[dip - 1 : dip + 2], 1e-3 if careful else 2 * resolution
+            )
+            for dip in dips[inside]
+        ]
         dips = dips[~inside]
     for left in np.union1d(dips - 1, dips):
         if 0 <= left < len(scores) - 1 and bandwidths[left + 1] > bandwidths[left] * (1 + resolution):
@@ -170,12 +177,12 @@ def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int,
     return np.concatenate(fresh) if fresh else np.empty(0)
 
 
-def _around_vertex(bandwidths: Floats, scores: Floats) -> Floats:
+def _around_vertex(bandwidths: Floats, scores: Floats, narrow: float) -> Floats:
     """For a smooth dip: the bottom of the parabola through it, and a guard on each side, unless it is flat."""
     left, middle, right = np.log(bandwidths)
     falling, rising = np.diff(scores) / (middle - left, right - middle)
     bend = (rising - falling) / (right - left)
-    if bend * (right - left) ** 2 <= 1e-6 * abs(scores[1]) or right - left < 1e-3:
+    if bend * (right - left) ** 2 <= 1e-6 * abs(scores[1]) or right - left < narrow:
         return np.empty(0)
     vertex = (left + middle) / 2 - falling / (2 * bend)
     return np.exp(vertex + (right - left) * np.array([-0.07, 0, 0.07]))

@@ -53,6 +53,7 @@ def test_a_bounded_search_widens_when_the_optimum_is_beyond_it(monkeypatch, sche
     unbounded = gw.fit_gwr(data, weighting)
     monkeypatch.setattr(search, "BOUNDED", 300)
     monkeypatch.setattr(search, "_FIRST_BOUND", 20)
+    monkeypatch.setattr(search, "_SMOOTH", 300)
     assert gw.fit_gwr(data, weighting).aicc == pytest.approx(unbounded.aicc, abs=0.05)
 
 
