@@ -9,18 +9,22 @@ from typing import Any
 import psutil
 from playwright.sync_api import Page, expect
 
-import gwrcore as gw
 from benchmarks.data import PREDICTORS, frame
 from benchmarks.timing import heading, row
+from gwrapp.preparation import prepare
+from gwrapp.saving.archive import save
+from gwrapp.session import Session
+from gwrapp.settings import Settings
+from gwrapp.study import Upload
 from tests.browser.driving import Browser, go, map_frame, pick, serve, settle
 
 _PATIENCE_MS = 300_000
 _BANDWIDTH = 100
 
 
-def _upload(page: Page, places: int, seed: int, folder: str) -> float:
-    path = Path(folder) / f"user{seed}.csv"
-    frame(places, seed).to_csv(path, index=False)
+def _upload(page: Page, places: int, folder: str) -> float:
+    path = Path(folder) / "places.csv"
+    frame(places).to_csv(path, index=False)
     page.set_default_timeout(_PATIENCE_MS)
     page.goto("/")
     settle(page)
@@ -66,7 +70,7 @@ def run(quick: bool) -> None:
             heading("Polygons", "Upload to preview (s)", "New layer (s)", "Click to equation (s)")
             for places in (514,) if quick else (514, 7000, 100_000):
                 page = browser.new_user(address).page
-                preview = _upload(page, places, 0, folder)
+                preview = _upload(page, places, folder)
                 _fit_by_hand(page)
                 page.get_by_role("link", name="See the maps and tests").click()
                 _painted(page, "Coefficient")
@@ -95,27 +99,37 @@ def _fit_by_hand(page: Page) -> None:
     page.locator(".st-key-fit button").click()
 
 
+def _analysis(seed: int, folder: str) -> tuple[Path, str]:
+    """A saved analysis of this user's own data, and its AICc as the page shows it."""
+    uploads = (Upload(f"user{seed}.csv", frame(514, seed).to_csv(index=False).encode()),)
+    session = Session(uploads, study=prepare(uploads).study, settings=Settings("y", tuple(PREDICTORS)))
+    aicc, path = session.run_fit().fit.aicc, Path(folder) / f"user{seed}.gwr"
+    path.write_bytes(save(session))
+    return path, f"{aicc:.2f}"
+
+
 def run_class(quick: bool) -> None:
-    """Each user uploads different data. All then fit at once, and each must see their own AICc."""
+    """Everyone uploads an analysis of different data, which the server searches, fits, tests and maps."""
     users = 4 if quick else 30
     servers: list[Any] = []
     with Browser() as browser, TemporaryDirectory() as folder, serve(on_start=servers.append) as address:
+        paths, expected = zip(*(_analysis(seed, folder) for seed in range(users)), strict=True)
         everyone = [browser.new_user(address) for _user in range(users)]
-        expected = []
-        for seed, user in enumerate(everyone):
-            _upload(user.page, 514, seed, folder)
-            data = gw.Dataset(frame(514, seed), "y", PREDICTORS[:2], ("longitude", "latitude"), "great_circle")
-            expected.append(f"{gw.fit_gwr(data).aicc:.2f}")
+        for user in everyone:
+            user.page.set_default_timeout(_PATIENCE_MS)
+            user.page.goto("/data")
+            user.page.locator(".st-key-example_georgia").wait_for()
 
-        start = perf_counter()
-        for user in everyone:
-            user.page.locator(".st-key-fit button").dispatch_event("click")
-        for user in everyone:
-            user.page.get_by_role("link", name="See the maps and tests").dispatch_event("click")
+        server = psutil.Process(servers[0].pid)
+        start, busy = perf_counter(), sum(server.cpu_times()[:2])
+        for user, path in zip(everyone, paths, strict=True):
+            user.page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
         for user, aicc in zip(everyone, expected, strict=True):
             _painted(user.page, "Coefficient")
             expect(user.page.get_by_role("tabpanel")).to_contain_text(aicc, timeout=_PATIENCE_MS)
-        seconds = perf_counter() - start
-        heading("Users", "Saw their own result", "Script errors", "Until all have a map (s)", "Server memory (MB)")
+        seconds, busy = perf_counter() - start, sum(server.cpu_times()[:2]) - busy
+        heading(
+            "Users", "Saw their own result", "Script errors", "All have a map (s)", "Server CPU (s)", "Server (MB)"
+        )
         errors = sum(len(user.script_errors) for user in everyone)
-        row(users, len(set(expected)), errors, seconds, psutil.Process(servers[0].pid).memory_info().rss // 2**20)
+        row(users, len(set(expected)), errors, seconds, busy, server.memory_info().rss // 2**20)

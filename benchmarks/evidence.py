@@ -14,7 +14,7 @@ from gwrcore.scan import Scan
 
 
 def run_calibration(quick: bool) -> None:
-    draws = 200 if quick else 2000
+    draws = 200 if quick else 1000
     heading("Places", "Weights", "Truth", "Gain", "Ratio", "Varies, first predictor", "Varies, other terms")
     for key, bandwidth in (("south_sulawesi", 22), ("georgia", 93)):
         data = open_example(key).dataset()
