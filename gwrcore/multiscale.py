@@ -16,25 +16,22 @@ from gwrcore.dataset import Dataset
 from gwrcore.design import Design
 from gwrcore.errors import GWRError, by_name
 from gwrcore.fit import Fit
-from gwrcore.gwr import DEFAULT, against_ols, search_gwr
+from gwrcore.gwr import DEFAULT, against_ols
 from gwrcore.hypotheses import Outcomes
 from gwrcore.i18n import _
 from gwrcore.linear import estimates, local_r2, require_reach
 from gwrcore.local import LocalRegression
+from gwrcore.multiscale_search import Backfit, standardised
 from gwrcore.parallel import single_threaded_blas
 from gwrcore.places import Places
-from gwrcore.progress import Progress, open_step, report, stage, step
+from gwrcore.progress import Progress, report, stage
 from gwrcore.quadratic import Forms
-from gwrcore.scan import Scan
 from gwrcore.scores import FULL_LEVERAGE, deleted_residuals, has_room
-from gwrcore.search import EXHAUSTIVE, search_bandwidth
 from gwrcore.solver import Solver
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 # Inference needs several n×n matrices at once.
 MOST_PLACES = 4000
-MOST_ROUNDS = 20
-_MOST_SWEEPS = 200
 
 
 def fit_multiscale(
@@ -63,7 +60,7 @@ def fit_multiscale(
         term: value for name, value in by_name("bandwidths", bandwidths).items() for term in data.terms_of(name)
     }
     given = [weighting.at(named.get(term, weighting.bandwidth)) for term in data.terms]
-    backfit = _Backfit(data, given)
+    backfit = Backfit(data, given)
     converged = True
     if any(each.bandwidth is None for each in given):
         with data.places.remembering():
@@ -74,86 +71,7 @@ def fit_multiscale(
         return _to_fit(backfit, converged, progress)
 
 
-def _standardised(x: Floats, data: Dataset) -> Floats:
-    return np.column_stack([x[:, 0], (x[:, 1:] - data.x[:, 1:].mean(axis=0)) / data.x[:, 1:].std(axis=0)])
-
-
-class _Backfit:
-    def __init__(self, data: Dataset, weightings: list[Weighting]) -> None:
-        self.data, self.weightings = data, weightings
-        self.matrix, self.y = _standardised(data.x, data), data.y - data.y.mean()
-        self.searched = [term for term, each in enumerate(weightings) if each.bandwidth is None]
-
-    def smoother(self, term: int) -> Floats:
-        """The matrix that takes a partial residual to one term's coefficients."""
-        weights = Weights(self.data.places, self.weightings[term])
-        checks.require_radii(self.data, weights)
-        local = LocalRegression(weights, self.matrix[:, [term]])
-        if local.dependent.any():
-            raise GWRError(
-                _(
-                    "The bandwidth of '{term}' is too small at {places}. Use a larger one.",
-                    term=self.data.terms[term],
-                    places=self.data.name(local.dependent[:, 0]),
-                )
-            )
-        return local.dense(np.ones((len(self.y), 1)))
-
-    def search(self, weighting: Weighting, progress: Progress) -> bool:
-        """Choose each bandwidth on its term's partial residual, in rounds, until none moves."""
-        parts = self._start(weighting.at(None))
-        smoothers = {term: self.smoother(term) for term in range(len(parts)) if term not in self.searched}
-        seen: list[Floats] = []
-        for number in range(MOST_ROUNDS):
-            for done, term in enumerate(self.searched):
-                partial = self.y - parts.sum(axis=0) + parts[term]
-                scan = Scan(
-                    self.data.places, self.matrix[:, [term]], partial, weighting, self._spent(smoothers, term)
-                )
-                turn = step(open_step(progress, number, 0.3), done, len(self.searched))
-                found = search_bandwidth(
-                    scan, self.data.places, weighting.at(None), 1, turn, len(self.y) <= EXHAUSTIVE
-                )
-                chosen = weighting.at(found.best)
-                if chosen != self.weightings[term]:
-                    self.weightings[term] = chosen
-                    smoothers[term] = self.smoother(term)
-                parts[term] = self.matrix[:, term] * (smoothers[term] @ partial)
-            now = np.array([each.bandwidth for each in self.weightings], float)
-            recurs = [np.allclose(now, before, rtol=6e-3, atol=0) for before in seen]
-            if any(recurs):
-                # A cycle among bandwidths that hardly differ is as settled as whole counts allow.
-                return bool(np.allclose(seen[recurs.index(True) :], now, rtol=0.05, atol=0))
-            seen.append(now)
-            self._settle(parts, smoothers)
-        return False
-
-    def _spent(self, smoothers: dict[int, Floats], term: int) -> float:
-        """Roughly the other terms' share of tr S. Without it AICc's penalty is too light, and bandwidths too small."""
-        shares = [
-            np.diagonal(each) @ self.matrix[:, k] / len(self.y) for k, each in smoothers.items() if k != term
-        ]
-        return float(1 - np.prod(1 - np.array(shares)))
-
-    def _start(self, weighting: Weighting) -> Floats:
-        """Each term's share of the plain GWR fit, or of OLS where no GWR can be fitted."""
-        search = search_gwr(Design(self.data), weighting, thorough=False)
-        if search.found:
-            solver = Solver.all_local(self.matrix, Weights(self.data.places, weighting.at(search.best)))
-        else:
-            solver = Solver.ordinary(self.matrix)
-        return np.ascontiguousarray((solver.coefficients(self.y) * self.matrix).T)
-
-    def _settle(self, parts: Floats, smoothers: dict[int, Floats]) -> None:
-        for _sweep in range(_MOST_SWEEPS):
-            before = parts.copy()
-            for term, smoother in smoothers.items():
-                parts[term] = self.matrix[:, term] * (smoother @ (self.y - parts.sum(axis=0) + parts[term]))
-            if np.abs(parts - before).max() <= 1e-5 * self.y.std():
-                return
-
-
-def _to_fit(backfit: _Backfit, converged: bool, progress: Progress) -> Fit:
+def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
     data, matrix, weightings = backfit.data, backfit.matrix, backfit.weightings
     count, size = matrix.shape
     hat, values, norms, shares = (
@@ -251,7 +169,7 @@ class Multiscale:
 
     def predict(self, x: Floats, targets: Places, names: pd.Series) -> Floats:
         """Each coefficient is one more backfitting step, taken at the new place."""
-        matrix, basis = _standardised(self.data.x, self.data), _standardised(x, self.data)
+        matrix, basis = standardised(self.data.x, self.data), standardised(x, self.data)
         values = np.full(len(x), self.data.y.mean())
         for term, weighting in enumerate(self.weightings):
             local = LocalRegression(Weights(self.data.places, weighting, targets), matrix[:, [term]])

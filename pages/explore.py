@@ -4,7 +4,7 @@ import streamlit as st
 
 from gwrapp.charts import variables as charts
 from gwrapp.maps.layer import variable_layer
-from gwrapp.tables import exploration, results
+from gwrapp.tables import exploration, results, testing
 from gwrapp.ui import display, shell, text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.running import run
@@ -60,7 +60,7 @@ else:
             choose_alpha(session)
         display.table(results.global_coefficients(found.ols, session.view), results.scores(found.ols, None))
     with right:
-        display.table(results.model_tests(found.ols, session.view.alpha))
+        display.table(testing.model_tests(found.ols, session.view.alpha))
 
 st.header(text.md(_("Advice")), anchor=False)
 for sentence in exploration.advice(found, session.view.alpha):

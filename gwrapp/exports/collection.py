@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gwrapp.exports.texts import methods
 from gwrapp.session import Result, Session
-from gwrapp.tables import exploration, results, selection
+from gwrapp.tables import choices, exploration, results, selection, testing
 from gwrapp.tables.table import Table, table
 from gwrcore.i18n import _
 
@@ -28,14 +28,14 @@ def fit_tables(session: Session, result: Result) -> list[Table]:
         results.scores(fit, ols),
         results.global_coefficients(fit, view),
         results.local_coefficients(fit, view),
-        results.model_tests(fit, view.alpha),
-        None if result.permutation_table is None else results.permutations(result.permutation_table, view.alpha),
-        *results.model_choices(fit),
+        testing.model_tests(fit, view.alpha),
+        None if result.permutation_table is None else testing.permutations(result.permutation_table, view.alpha),
+        *choices.model_choices(fit),
         results.groups(fit, view) if fit.data.predictors else None,
     ]
     if ols is not None:
         found.append(results.global_coefficients(ols, view, _("OLS coefficients")))
-        found.append(results.tests(ols.tests(view.alpha), view.alpha, _("OLS diagnostics")))
+        found.append(testing.tests(ols.tests(view.alpha), view.alpha, _("OLS diagnostics")))
     if session.stepwise is not None:
         found.append(selection.steps(session.stepwise))
     return [each for each in found if each is not None]

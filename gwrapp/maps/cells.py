@@ -42,7 +42,8 @@ def thiessen_cells(points: Floats, on_earth: bool) -> Geometries:
         cut = _cut(cells, shapely.buffer(sites, 2 * reach, quad_segs=2))
         return shapely.transform(cut, lambda xy: xy / squeeze)
 
-    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(sites, reach, quad_segs=6)))
+    # Growing and shrinking again smooths away the notches between the discs.
+    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(sites, reach + step, quad_segs=8)).buffer(-step))
     outline = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(blobs)))
     cut = _cut(cells, outline)
     if on_earth:

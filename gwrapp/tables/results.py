@@ -1,8 +1,6 @@
-"""The tables of one fit."""
+"""The scores, coefficients and equations of one fit."""
 
 from __future__ import annotations
-
-from math import isnan
 
 import pandas as pd
 
@@ -13,7 +11,7 @@ from gwrapp.session import View
 from gwrapp.tables.table import Table, table
 from gwrcore import Fit, GWRError, fit_ols
 from gwrcore.i18n import _, joined, listing, localise
-from gwrcore.summary import bandwidth_text, given_bandwidth_note, model_title, spread
+from gwrcore.summary import bandwidth_text, model_title, spread
 
 
 def baseline(fit: Fit) -> Fit | None:
@@ -175,78 +173,6 @@ def equations(fit: Fit) -> Table:
     )
 
 
-def _decision(row: pd.Series) -> str:
-    if isnan(row["p_value"]):
-        return _("undefined")
-    return _("reject H₀") if row["reject"] else _("keep H₀")
-
-
-def tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
-    """`results` is what `Fit.tests` returns."""
-    notes = [
-        " ".join(filter(None, (row.reading, row.note * (row.note != row.reading)))) for row in results.itertuples()
-    ]
-    return table(
-        title,
-        [
-            (_("Test"), results["title"]),
-            (_("Statistic"), results["statistic"], number),
-            (_("df 1"), results["df1"], number),
-            (_("df 2"), results["df2"], number),
-            (_("Critical"), results["critical"], number),
-            (_("p"), results["p_value"], probability),
-            (_("At α = {alpha:g}", alpha=alpha), [_decision(row) for _test, row in results.iterrows()]),
-            (_("Hypothesis"), [_("H₀: {hypothesis}", hypothesis=each) for each in results["hypothesis"]]),
-            (_("Reading"), [f"→ {each}" for each in notes]),
-        ],
-        note,
-        sentences=2,
-    )
-
-
-def model_tests(fit: Fit, alpha: float) -> Table:
-    results, notes = fit.tests(alpha), []
-    if fit.weighting is not None:
-        notes.append(given_bandwidth_note())
-        notes.append(
-            _("A ratio test rejects below its critical value, and often misses real effects: trust the gain.")
-        )
-    if results.index.str.startswith("varies:").any():
-        notes.append(
-            _("spgwr and GWmodel give F3 other degrees of freedom, which makes their p-values too small.")
-        )
-    return tests(results, alpha, note=joined(notes))
-
-
-def brief_tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
-    return table(
-        title,
-        [
-            (_("Test"), results["title"]),
-            (_("Statistic"), results["statistic"], number),
-            (_("p"), results["p_value"], probability),
-            (_("Below α = {alpha:g}", alpha=alpha), results["reject"].tolist()),
-        ],
-        note,
-    )
-
-
-def permutations(results: pd.DataFrame, alpha: float) -> Table:
-    return table(
-        _("Permutation test"),
-        [
-            (_("Term"), results.index),
-            (_("Variance"), results["variance"], number),
-            (_("p"), results["p_value"], probability),
-            (_("Varies at α = {alpha:g}", alpha=alpha), (results["p_value"] < alpha).tolist()),
-        ],
-        _(
-            "The variance of each coefficient over the places, against {count} seeded shuffles of the rows.",
-            count=int(results["permutations"].iloc[0]),
-        ),
-    )
-
-
 def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
     members = fit.data.names.groupby(significant_sets(fit, view)).agg(list)
     members = members.iloc[(-members.map(len)).argsort(kind="stable")]
@@ -259,73 +185,6 @@ def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
         ],
         _("Significant at {level}.", level=significance_text(view)),
     )
-
-
-def degree_search(fit: Fit) -> Table | None:
-    tried = fit.degree_search
-    if tried is None or fit.weighting is None:
-        return None
-    return table(
-        _("Degrees tried"),
-        [
-            (_("Degrees"), [", ".join(map(str, degrees.values())) for degrees in tried["degrees"]]),
-            (_("Bandwidth"), tried["bandwidth"]),
-            (labels.CRITERIA[fit.weighting.criterion], tried["score"], score),
-        ],
-        _(
-            "Best first; ∞ cannot be fitted. The degrees are in this order: {predictors}.",
-            predictors=listing(fit.data.predictors, 50),
-        ),
-    )
-
-
-def kept_shares(fit: Fit) -> Table:
-    shares = (fit.params.iloc[:, 1:] != 0).mean()
-    return table(
-        _("Predictors kept"),
-        [(_("Term"), shares.index), (_("Share of places"), shares, "{:.0%}".format)],
-        _("At shrinkage {shrinkage:g}, where 1 is least squares and 0 drops everything.", shrinkage=fit.shrinkage),
-    )
-
-
-def term_bandwidths(fit: Fit) -> Table:
-    assert fit.weighting is not None
-    texts = [bandwidth_text(value, fit.weighting.scheme, fit.data.distance) for value in fit.bandwidth.values()]
-    return table(
-        _("Bandwidth of each term"),
-        [
-            (_("Term"), fit.terms),
-            (_("Bandwidth"), texts),
-            (_("Effective parameters"), fit.effective_parameters.values(), number),
-        ],
-        _("The intercept is the level at the predictors' means."),
-    )
-
-
-def model_choices(fit: Fit) -> list[Table]:
-    """The tables that only this kind of model has."""
-    found = [degree_search(fit)]
-    if (variability := fit.variability) is not None:
-        found.append(
-            table(
-                _("Local or global"),
-                [
-                    (_("Term"), variability.index),
-                    (_("F"), variability["statistic"], number),
-                    (_("p"), variability["p_value"], probability),
-                    (_("Made"), [_("local") if reject else _("global") for reject in variability["reject"]]),
-                ],
-                _(
-                    "Leung's F3 in the full GWR. A term is local when the test finds that it varies. When one "
-                    "term varies strongly, the test too often finds that others do."
-                ),
-            )
-        )
-    if fit.model == "lasso":
-        found.append(kept_shares(fit))
-    if fit.model == "multiscale":
-        found.append(term_bandwidths(fit))
-    return [each for each in found if each is not None]
 
 
 def by_place(fit: Fit, view: View) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gwrapp.charts import fits as charts
-from gwrapp.tables import results
+from gwrapp.tables import choices
 from gwrapp.ui import display, text
 from gwrcore import Fit
 from gwrcore.i18n import _
@@ -25,6 +25,6 @@ def show_details(fit: Fit, ols: Fit | None) -> None:
         display.chart(charts.shrinkage_curve(fit), "shrinkage_curve")
     if fit.model == "multiscale":
         display.chart(charts.term_bandwidths(fit), "term_bandwidths")
-    for table in results.model_choices(fit):
+    for table in choices.model_choices(fit):
         with st.container(height=300 if len(table.frame) > 12 else "content", border=False):
             display.table(table)

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore import multiscale
+from gwrcore import multiscale_search
 from tests import dense
 from tests.samples import arrays, dataset, georgia, places, sulawesi
 
@@ -61,7 +61,7 @@ def test_the_search_gives_each_term_its_scale():
 
 
 def test_a_search_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(multiscale, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(multiscale_search, "MOST_ROUNDS", 1)
     assert "did not converge" in gw.fit_multiscale(dataset(places())).warnings[0]
 
 

@@ -8,7 +8,7 @@ import gwrcore as gw
 from gwrapp import labels
 from gwrapp.session import Session
 from gwrapp.ui import text, widgets
-from gwrapp.ui.model_page.weighting import bandwidth_input, starting_bandwidth
+from gwrapp.ui.model_page.weighting import automatic, bandwidth_input, starting_bandwidth
 from gwrcore.i18n import _
 from gwrcore.polynomial import highest_degrees
 
@@ -20,18 +20,11 @@ def choose_options(session: Session, data: gw.Dataset) -> None:
 
 
 def _mixed(session: Session, data: gw.Dataset) -> None:
-    settings, change = session.settings, widgets.setter(session, "settings", "global_terms")
+    settings = session.settings
     proposed = session.result.fit.global_terms if session.result else None
-    left, right = st.columns(2, vertical_alignment="center")
-    with left:
-        widgets.switch(
-            _("Let the variability test decide"),
-            "test_decides",
-            settings.global_terms is None,
-            lambda decides: change(None if decides else proposed or ()),
-        )
+    change, beside = automatic(session, "global_terms", _("Let the variability test decide"), proposed or ())
     if settings.global_terms is None:
-        with right:
+        with beside:
             set_alpha = widgets.setter(session, "settings", "variability_alpha")
             widgets.alpha(
                 _("α of the variability test"), "variability_alpha", settings.variability_alpha, set_alpha
@@ -50,18 +43,11 @@ def _mixed(session: Session, data: gw.Dataset) -> None:
 
 
 def _polynomial(session: Session, data: gw.Dataset) -> None:
-    settings, change = session.settings, widgets.setter(session, "settings", "degrees")
+    settings = session.settings
     found = session.result.fit.degrees if session.result else None
-    left, right = st.columns(2, vertical_alignment="center")
-    with left:
-        widgets.switch(
-            _("Search for the best degrees"),
-            "search_degrees",
-            settings.degrees is None,
-            lambda search: change(None if search else found or {}),
-        )
+    change, beside = automatic(session, "degrees", _("Search for the best degrees"), found or {})
     if settings.degrees is None:
-        with right:
+        with beside:
             set_highest = widgets.setter(session, "settings", "max_degree")
             widgets.number(
                 _("Highest degree"), "max_degree", settings.max_degree, set_highest, min_value=1, max_value=6
@@ -81,18 +67,13 @@ def _polynomial(session: Session, data: gw.Dataset) -> None:
 
 
 def _lasso(session: Session, data: gw.Dataset) -> None:
-    settings, change = session.settings, widgets.setter(session, "settings", "shrinkage")
+    settings = session.settings
     found = session.result.fit.shrinkage if session.result else None
-    left, right = st.columns(2, vertical_alignment="center")
-    with left:
-        widgets.switch(
-            _("Cross-validate the shrinkage"),
-            "search_shrinkage",
-            settings.shrinkage is None,
-            lambda search: change(None if search else 0.8 if found is None else found),
-        )
+    change, beside = automatic(
+        session, "shrinkage", _("Cross-validate the shrinkage"), 0.8 if found is None else found
+    )
     if settings.shrinkage is not None:
-        with right:
+        with beside:
             label = _("Shrinkage (1 is least squares)")
             widgets.slider(label, "shrinkage", settings.shrinkage, change, min_value=0.0, max_value=1.0, step=0.01)
     widgets.several(
@@ -106,15 +87,9 @@ def _lasso(session: Session, data: gw.Dataset) -> None:
 
 
 def _multiscale(session: Session, data: gw.Dataset) -> None:
-    given, change = session.settings.bandwidths, widgets.setter(session, "settings", "bandwidths")
-    found = session.result.fit.bandwidth if session.result else None
-    start = starting_bandwidth(session, data)
-    widgets.switch(
-        _("Search for each term's bandwidth"),
-        "search_bandwidths",
-        given is None,
-        lambda search: change(None if search else found or dict.fromkeys(data.terms, start)),
-    )
+    given, start = session.settings.bandwidths, dict.fromkeys(data.terms, starting_bandwidth(session, data))
+    found = session.result.fit.bandwidth if session.result else start
+    change = automatic(session, "bandwidths", _("Search for each term's bandwidth"), found)[0]
     if given is None:
         return
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import gwrcore as gw
 from gwrapp import labels
@@ -61,20 +62,24 @@ def choose_weighting(session: Session, data: gw.Dataset) -> None:
         )
     if settings.model == "multiscale":
         return
-    change = widgets.setter(session, "settings", "bandwidth")
-    left, right = st.columns(2, vertical_alignment="center")
-    with left:
-        widgets.switch(
-            _("Search for the best bandwidth"),
-            "search_bandwidth",
-            settings.bandwidth is None,
-            lambda search: change(None if search else starting_bandwidth(session, data)),
-        )
+    change, beside = automatic(
+        session, "bandwidth", _("Search for the best bandwidth"), starting_bandwidth(session, data)
+    )
     if settings.bandwidth is not None:
-        with right:
+        with beside:
             bandwidth_input(
                 labels.bandwidth(settings.scheme, data.distance), "bandwidth", settings.bandwidth, change, session
             )
+
+
+def automatic(session: Session, name: str, label: str, start: object) -> tuple[widgets.Setter, DeltaGenerator]:
+    """A switch between None and `start` for one setting. Gives the setting's setter, and room beside the switch."""
+    change = widgets.setter(session, "settings", name)
+    left, right = st.columns(2, vertical_alignment="center")
+    with left:
+        is_on = getattr(session.settings, name) is None
+        widgets.switch(label, f"search_{name}", is_on, lambda on: change(None if on else start), wrap=True)
+    return change, right
 
 
 def starting_bandwidth(session: Session, data: gw.Dataset) -> float:

@@ -6,7 +6,7 @@ from gwrapp.charts import fits as charts
 from gwrapp.exports.spreadsheets import to_csv
 from gwrapp.exports.texts import python_code
 from gwrapp.session import Result, Session
-from gwrapp.tables import results
+from gwrapp.tables import results, testing
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.results_page.place import show_place
@@ -48,14 +48,14 @@ def _summary(session: Session, result: Result) -> None:
     display.table(results.global_coefficients(fit, view), results.local_coefficients(fit, view))
     if fit.nobs <= _MOST_FOR_INSTANT_TESTS:
         note = given_bandwidth_note() if fit.weighting else ""
-        display.table(results.brief_tests(fit.tests(view.alpha), view.alpha, note=note))
+        display.table(testing.brief_tests(fit.tests(view.alpha), view.alpha, note=note))
 
 
 def _tests(session: Session, result: Result) -> None:
     fit, alpha = result.fit, session.view.alpha
     if not run(_("Testing"), lambda progress: fit.tests(alpha, progress), cancel=lambda: open_panel("summary")):
         return
-    display.table(results.model_tests(fit, alpha))
+    display.table(testing.model_tests(fit, alpha))
     if fit.model not in PERMUTABLE or fit.weighting is None:
         return
     count, set_count = widgets.kept("permutations", 999)
@@ -67,7 +67,7 @@ def _tests(session: Session, result: Result) -> None:
     if pressed:
         run(_("Shuffling"), lambda progress: session.run_permutations(count, progress))
     if session.result and session.result.permutation_table is not None:
-        display.table(results.permutations(session.result.permutation_table, alpha))
+        display.table(testing.permutations(session.result.permutation_table, alpha))
 
 
 def _groups(session: Session, result: Result) -> None:
