@@ -23,7 +23,8 @@ class View:
     alpha: float = 0.05
     correction: str = "adjusted"
     grey: bool = True
-    layer: str = "coefficient"
+    # None picks what suits the fit.
+    layer: str | None = None
     term: str | None = None
     # The index label of the chosen place.
     place: int | None = None

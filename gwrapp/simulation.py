@@ -42,7 +42,7 @@ def simulate(case: str, seed: int = 0, own_part: float = 0.05) -> Simulation:
         {
             "surface": [hill],
             "noise": [0 * flat],
-            "mixed": [hill, hill[::-1], 2 * flat, -flat, flat],
+            "mixed": [hill, hill[::-1], 2.05 * flat, -flat, flat],
             "polynomial": [ramp, flat],
             "lasso": [0.3 + u, 0 * flat, 0 * flat, 0 * flat, 0 * flat],
             "multiscale": [ripple, ramp, flat + v],

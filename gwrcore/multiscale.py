@@ -125,7 +125,7 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
                 "but others may be as good. Try another kernel, or set the bandwidths by hand."
             )
         )
-    if leverage.sum() > count / 2:
+    if leverage.sum() > count / 2 or max(shares.values()) > count / 4:
         warnings.append(
             _(
                 "The model spends {trace:.1f} effective parameters on {count} rows, which is a sign of overfitting.",

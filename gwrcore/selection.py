@@ -81,11 +81,12 @@ class _Walk:
         self.current = self._form(chosen)
         self.rows: list[list[object]] = []
         self.step = 0
+        self.declined: set[tuple[str, frozenset[str]]] = set()
 
     def move(self, action: str, progress: Progress) -> None:
         adding = action == "add"
         candidates = [name for name in self.data.predictors if (name in self.chosen) != adding]
-        if not candidates:
+        if not candidates or (action, frozenset(self.chosen)) in self.declined:
             return
         self.step += 1
         ranks = []
@@ -103,6 +104,8 @@ class _Walk:
             self.rows[best - len(candidates)][-1] = True
             self.chosen = self._toggled(candidates[best])
             self.current = self._form(self.chosen)
+        else:
+            self.declined.add((action, frozenset(self.chosen)))
 
     def _toggled(self, name: str) -> list[str]:
         return [other for other in self.chosen if other != name] if name in self.chosen else [*self.chosen, name]

@@ -23,7 +23,9 @@ def offer(name: str, **buttons: str) -> None:
     with st.container(horizontal=True):
         for kind, label in buttons.items():
             make = partial(make_file, session, result, kind)
-            widgets.download(label, f"export_{kind}", make, f"{name}.{kind}", MEDIA_TYPES[kind])
+            widgets.download(
+                label, f"export_{kind}", make, f"{result.study.title} {name}.{kind}", MEDIA_TYPES[kind]
+            )
 
 
 left, right = st.container(key="split").columns([2, 3], gap="large")

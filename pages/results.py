@@ -4,7 +4,8 @@ import streamlit as st
 
 from gwrapp.exports.spreadsheets import to_csv
 from gwrapp.links import link_query
-from gwrapp.maps.fit_layers import fit_layer
+from gwrapp.maps.classes import NOT_SIGNIFICANT
+from gwrapp.maps.fit_layers import GREYED, fit_layer, settled
 from gwrapp.tables import results
 from gwrapp.ui import shell, text, widgets
 from gwrapp.ui.map_view import show_map
@@ -32,7 +33,11 @@ with heading:
             for warning in fit.warnings:
                 text.warn(warning)
     widgets.download(
-        _("CSV"), "results_csv", lambda: to_csv(results.by_place(fit, view)), "results.csv", "text/csv"
+        _("CSV"),
+        "results_csv",
+        lambda: to_csv(results.by_place(fit, view)),
+        f"{result.study.title} results.csv",
+        "text/csv",
     )
 
 
@@ -44,15 +49,18 @@ def choose_place(label: int) -> None:
 left, right = st.container(key="split").columns([9, 11], gap="medium")
 with left:
     choose_layer(session, fit)
+    layer = fit_layer(result.study, fit, view)
     show_map(
         result.study,
-        fit_layer(result.study, fit, view),
+        layer,
         "results_map",
         440,
         view.place,
         choose_place,
         view.base_map,
     )
+    if settled(fit, view).layer in GREYED and layer.is_all(NOT_SIGNIFICANT):
+        text.caption(_("This term is significant nowhere. Switch off the grey to see its estimates."))
     if result.study.crs is not None:
         change = widgets.setter(session, "view", "base_map")
         widgets.switch(_("Street map (needs the internet)"), "base_map", view.base_map, change)

@@ -66,5 +66,6 @@ def bars(values: ArrayLike, names: Iterable[str], x_title: str) -> go.Figure:
     texts = [plain(name) for name in names]
     chart = figure(x_title, "", 70 + 24 * len(texts))
     chart.add_bar(x=values, y=list(range(len(texts))), orientation="h", hoverinfo="x", marker_color=BLUE)
+    chart.update_traces(texttemplate="%{x:.4~g}", textposition="outside", cliponaxis=False)
     chart.update_yaxes(autorange="reversed", tickvals=list(range(len(texts))), ticktext=texts)
     return chart

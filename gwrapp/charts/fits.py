@@ -49,7 +49,7 @@ def bandwidth_curves(fits: Sequence[gw.Fit], names: Sequence[str], ols: gw.Fit |
 def shrinkage_curve(fit: gw.Fit) -> go.Figure:
     curve = fit.shrinkage_curve
     assert curve is not None and fit.shrinkage is not None
-    chart = figure(_("Shrinkage"), _("CV"), 260)
+    chart = figure(_("Shrinkage (1 is least squares)"), _("CV"), 260)
     line(chart, curve["shrinkage"], curve["score"], color=BLUE)
     mark(chart, fit.shrinkage, fit.cv, _("chosen"))
     return chart
@@ -57,10 +57,10 @@ def shrinkage_curve(fit: gw.Fit) -> go.Figure:
 
 def lasso_path(fit: gw.Fit, label: object) -> go.Figure:
     path = gw.lasso_path(fit, label).iloc[:, 1:] * fit.data.x[:, 1:].std(axis=0, ddof=1)
-    chart = figure(_("Shrinkage"), _("Coefficient × std. deviation"), legend=True)
+    chart = figure(_("Shrinkage (1 is least squares)"), _("Coefficient × std. deviation"), legend=True)
     for term in path:
         line(chart, path.index, path[term], term)
-    chart.add_vline(fit.shrinkage, line={"dash": "dash", "color": GREY})
+    chart.add_vline(fit.shrinkage, line={"dash": "dash", "color": GREY}, annotation_text=_("chosen"))
     return chart
 
 

@@ -25,14 +25,15 @@ from gwrapp.study import Study
 from gwrcore.i18n import _, localise
 from gwrcore.places import EARTH_RADIUS_KM
 
-_WIDTH_INCHES = 6.3
 _STYLE = {"text.parse_math": False, "svg.fonttype": "none", "font.size": 9, "svg.hashsalt": "gwr"}
 # Matplotlib's settings are shared by all users of the process.
 _lock = Lock()
 _outlines: WeakKeyDictionary[Shapes, list[Path]] = WeakKeyDictionary()
 
 
-def map_figure(study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: int = 300) -> bytes:
+def map_figure(
+    study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: int = 300, inches: float = 6.3
+) -> bytes:
     """`kind` is "png" or "svg"."""
     shapes = shapes_of(study)
     layer = layer.covering(len(shapes.polygons))
@@ -42,7 +43,7 @@ def map_figure(study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: i
 
     with _lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((_WIDTH_INCHES * min(1, 1.05 / tall), _WIDTH_INCHES * min(tall, 1.05)))
+        figure = Figure((inches * min(1, 1.05 / tall), inches * min(tall, 1.05)))
         axes = figure.add_axes((0, 0, 1, 1))
         if shapes not in _outlines:
             _outlines[shapes] = [_path(polygon) for polygon in shapes.polygons]
@@ -50,13 +51,14 @@ def map_figure(study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: i
         colours = np.array([colour for colour, _label in layer.legend])[layer.entries]
         width = 0.35 if len(colours) < 1500 else 0.0
         axes.add_collection(
-            PathCollection(_outlines[shapes], facecolors=colours, edgecolors="#333333", linewidths=width)
+            PathCollection(_outlines[shapes], facecolors=colours, edgecolors="#777777", linewidths=width)
         )
         margin = 0.08 * max((east - west) * squeeze, north - south)
         axes.set(xlim=(west - margin / squeeze, east + margin / squeeze), ylim=(south - margin, north + margin))
         axes.set(aspect=1 / squeeze, xticks=[], yticks=[])
         _annotate(
             axes,
+            inches / 6.3,
             layer,
             localise(subtitle),
             " ".join(localise(part) for part in (shapes.note, study.credit) if part),
@@ -75,19 +77,30 @@ def _path(geometry: shapely.Geometry) -> Path:
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
 
 
-def _annotate(axes: Axes, layer: Layer, subtitle: str, note: str) -> None:
+def _wrapped(text: str, width: float) -> str:
+    return fill(text.replace(" = ", "\u00a0=\u00a0"), round(width))
+
+
+def _annotate(axes: Axes, scale: float, layer: Layer, subtitle: str, note: str) -> None:
     above = {"xy": (0, 1), "xycoords": "axes fraction", "textcoords": "offset points", "va": "bottom"}
-    subtitle = fill(subtitle, 95)
+    subtitle = _wrapped(subtitle, 95 * scale)
     axes.annotate(subtitle, xytext=(0, 5), size=8.5, color="#444444", **above)  # type: ignore[arg-type]
     lift = 8 + 11 * len(subtitle.splitlines())
-    axes.annotate(fill(layer.title, 60), xytext=(0, lift), size=12, weight="bold", **above)  # type: ignore[arg-type]
+    axes.annotate(_wrapped(layer.title, 20 + 40 * scale), xytext=(0, lift), size=12, weight="bold", **above)  # type: ignore[arg-type]
     axes.annotate(
-        fill(note, 110), (0, 0), (0, -5), "axes fraction", "offset points", va="top", size=7, color="#444444"
+        _wrapped(note, 30 + 80 * scale),
+        (0, 0),
+        (0, -5),
+        "axes fraction",
+        "offset points",
+        va="top",
+        size=7,
+        color="#444444",
     )
     legend = axes.legend(
         [Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4) for colour, _label in layer.legend],
-        [fill(label, 30) for _colour, label in layer.legend],
-        title=fill(layer.unit, 32),
+        [_wrapped(label, 14 + 16 * scale) for _colour, label in layer.legend],
+        title=_wrapped(layer.unit, 20 + 12 * scale),
         loc="upper left",
         bbox_to_anchor=(1.01, 1),
         frameon=False,

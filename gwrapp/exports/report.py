@@ -33,8 +33,9 @@ def report(session: Session, result: Result) -> bytes:
     parts += [table.to_html() for table in collection.data_tables(result)]
 
     west, south, east, north = shapes_of(study).bounds
-    parts += [_tag("h2", _("Maps")), f'<div class="maps{" wide" * bool(east - west > 1.6 * (north - south))}">']
-    parts += [*_maps(session, result), "</div>", _tag("h2", _("Estimates and tests"))]
+    wide = bool(east - west > 1.6 * (north - south))
+    parts += [_tag("h2", _("Maps")), f'<div class="maps{" wide" * wide}">']
+    parts += [*_maps(session, result, 5.4 if wide else 2.8), "</div>", _tag("h2", _("Estimates and tests"))]
     parts += [table.to_html() for table in collection.fit_tables(session, result)]
     if session.comparison is not None:
         parts += [
@@ -49,6 +50,7 @@ def report(session: Session, result: Result) -> bytes:
     else:
         parts.append(_tag("p", _("There are too many places to list here. The XLSX file has every equation.")))
     parts += [_tag("h2", _("This fit in Python")), _tag("pre", texts.python_code(result))]
+    parts.append(_tag("p", _("The Python tab of the Results page has the file data.csv.")))
 
     style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
     head = (
@@ -59,7 +61,7 @@ def report(session: Session, result: Result) -> bytes:
     return "\n".join([head, *parts, "</body></html>"]).encode()
 
 
-def _maps(session: Session, result: Result) -> list[str]:
+def _maps(session: Session, result: Result, inches: float) -> list[str]:
     fit = result.fit
     wanted: list[tuple[str, str | None]] = [("slope", term) for term in terms_for(fit, "slope")]
     wanted += [
@@ -70,7 +72,7 @@ def _maps(session: Session, result: Result) -> list[str]:
     for kind, term in (*wanted, ("residual", None)):
         if kind in kinds(fit):
             layer = fit_layer(result.study, fit, replace(session.view, layer=kind, term=term))
-            image = b64encode(map_figure(result.study, layer, "png", dpi=130)).decode()
+            image = b64encode(map_figure(result.study, layer, "png", dpi=200, inches=inches)).decode()
             images.append(f'<img alt="{_text(layer.title)}" src="data:image/png;base64,{image}">')
     return images
 

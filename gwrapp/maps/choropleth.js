@@ -24,7 +24,7 @@
   map.setMinZoom(base.onEarth ? 0 : -3).setMaxZoom(18);
   map.attributionControl.setPrefix(false);
   map.createPane("backdrop").style.zIndex = 150;
-  map.createPane("selection").style.cssText = "z-index:450;pointer-events:none";
+  map.createPane("selection").style.cssText = "z-index:450;pointer-events:none;filter:drop-shadow(0 0 1.5px #fff)";
   L.polygon(unpack(encoded.backdrop)[0], {
     renderer: L.canvas({ pane: "backdrop" }),
     interactive: false, stroke: false, fillColor: "#e9e6dd", fillOpacity: 1,
@@ -32,7 +32,7 @@
 
   const count = base.names.length;
   const renderer = count > 1500 ? L.canvas({ padding: 0.1 }) : L.svg({ padding: 1 });
-  const border = { renderer, stroke: count <= 10000, color: "#4d4d4d", weight: count > 1500 ? 0.2 : 0.6 };
+  const border = { renderer, stroke: count <= 10000, color: "#777777", weight: count > 1500 ? 0.2 : 0.6 };
   let clicks = 0;
   const shapes = unpack(encoded.shapes).map((rings, number) => {
     const shape = L.polygon(rings, { ...border, fillOpacity: 0, smoothFactor: 0.4 });

@@ -33,6 +33,7 @@ KINDS = {
     "leverage": _("Leverage"),
     "cook": _("Cook's distance"),
 }
+GREYED = ("coefficient", "slope", "t")
 _ONLY_FOR = {"slope": "polynomial", "kept": "lasso"}
 
 
@@ -41,7 +42,7 @@ def kinds(fit: Fit) -> list[str]:
     return [kind for kind in offered if fit.data.predictors or kind not in ("slope", "kept", "vif", "groups")]
 
 
-def terms_for(fit: Fit, kind: str) -> list[str]:
+def terms_for(fit: Fit, kind: str | None) -> list[str]:
     """The terms that this kind of layer exists for: local ones first, and the intercept last among them."""
     if kind in ("slope", "kept", "vif"):
         return list(fit.data.terms[1:])
@@ -52,9 +53,16 @@ def terms_for(fit: Fit, kind: str) -> list[str]:
 
 def settled(fit: Fit, view: View) -> View:
     """The view with a layer and a term that this fit has."""
-    kind = view.layer if view.layer in kinds(fit) else "coefficient"
+    # A raw power's coefficient can have the opposite sign to the effect, so curves open on their slopes.
+    usual = "slope" if "slope" in kinds(fit) else "coefficient"
+    kind = view.layer if view.layer in kinds(fit) else usual
     terms = terms_for(fit, kind)
-    return replace(view, layer=kind, term=view.term if view.term in terms or not terms else terms[0])
+    if view.term in terms or not terms:
+        return replace(view, layer=kind)
+    # The predictor that is significant in most places makes the most telling first map.
+    shares = fit.significant(slopes=True).mean()
+    local = [term for term in terms if term in shares.index and term not in fit.global_terms]
+    return replace(view, layer=kind, term=max(local, key=shares.get) if local else terms[0])
 
 
 def layer_values(fit: Fit, kind: str, term: str | None, view: View) -> pd.Series:
@@ -81,13 +89,13 @@ def significant_sets(fit: Fit, view: View) -> pd.Series:
 
 
 def significance_text(view: View) -> str:
-    return _("α = {alpha:g}, {correction}", alpha=view.alpha, correction=labels.CORRECTIONS[view.correction])
+    return _("α = {alpha:g} ({correction})", alpha=view.alpha, correction=labels.CORRECTIONS[view.correction])
 
 
 def fit_layer(study: Study, fit: Fit, view: View, shared_with: Sequence[Fit] = ()) -> Layer:
     """The layer that the view asks for. The classes are those of all the fits in `shared_with`, if any."""
     view = settled(fit, view)
-    kind, term = view.layer, view.term
+    kind, term = str(view.layer), view.term
     title = f"{localise(KINDS[kind])}: {term}" if terms_for(fit, kind) else localise(KINDS[kind])
     if kind == "groups":
         none = localise(_("none significant"))
@@ -107,7 +115,7 @@ def fit_layer(study: Study, fit: Fit, view: View, shared_with: Sequence[Fit] = (
             everything = everything[everything != 0]
         text = formatting.probability if kind == "p" else formatting.number
         layer = numeric_layer(study, values, title, _unit(fit, view), _scale(kind, everything, fit.nobs), text)
-        if view.grey and kind in ("coefficient", "slope", "t"):
+        if view.grey and kind in GREYED:
             weak = ~fit.significant(view.alpha, view.correction, slopes=kind == "slope")[term]
             weak = weak if dropped is None else weak & ~dropped
             layer = layer.marking(
@@ -130,14 +138,18 @@ def _scale(kind: str, values: np.ndarray, count: int) -> classes.Scale:
 
 
 def _unit(fit: Fit, view: View) -> str:
-    response, kind = fit.data.response_term, view.layer
+    response, kind = fit.data.response_term, str(view.layer)
     if kind in ("coefficient", "slope", "se"):
         if view.term == fit.terms[0]:
             return _("in units of {response}", response=response)
+        if (kind != "slope" and f"{view.term}^2" in fit.terms) or view.term not in fit.data.terms:
+            return _("one part of a curve; the local slope gives the effect")
         unit = _("{response} per unit of {term}", response=response, term=view.term)
         return _("{unit}; global, so the same everywhere", unit=unit) if view.term in fit.global_terms else unit
     return {
-        "p": _("to compare with α; {correction}", correction=labels.CORRECTIONS[view.correction]),
+        "p": _("uncorrected")
+        if view.correction == "none"
+        else _("corrected for many tests: {correction}", correction=labels.CORRECTIONS[view.correction]),
         "t": _("standard errors from zero"),
         "local_r2": _("share of the nearby variation that is explained"),
         "fitted": _("in units of {response}", response=response),

@@ -32,11 +32,14 @@ class Layer:
         if not marked.any():
             return self
         texts = [
-            (f"{text} ({label})" if keep_text else label) if mark else text
+            (f"{text} · {label}" if keep_text else label) if mark else text
             for text, mark in zip(self.texts, marked, strict=True)
         ]
         entries = np.where(marked, len(self.legend), self.entries)
         return replace(self, legend=(*self.legend, (colour, label)), entries=entries, texts=texts)
+
+    def is_all(self, colour: str) -> bool:
+        return all(self.legend[entry][0] == colour for entry in np.unique(self.entries) if entry >= 0)
 
     def covering(self, count: int) -> Layer:
         """For `count` shapes, of which those after the study's rows have no data."""

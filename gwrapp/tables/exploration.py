@@ -52,7 +52,7 @@ def summary(frame: pd.DataFrame) -> Table:
         _("Summary statistics"),
         [
             (_("Variable"), numeric.columns),
-            (_("Count"), numeric.count()),
+            ("n", numeric.count()),
             (_("Mean"), numeric.mean()),
             (_("Std. deviation"), numeric.std()),
             (_("Min"), numeric.min()),

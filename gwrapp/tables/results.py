@@ -26,7 +26,8 @@ def describe_bandwidth(fit: Fit) -> str:
     if fit.weighting is None:
         return formatting.MISSING
     if isinstance(fit.bandwidth, dict):
-        return ", ".join(number(value) for value in fit.bandwidth.values())
+        *others, last = fit.bandwidth.values()
+        return joined([*map(number, others), bandwidth_text(last, fit.weighting.scheme, fit.data.distance)], "; ")
     return bandwidth_text(fit.bandwidth, fit.weighting.scheme, fit.data.distance)
 
 

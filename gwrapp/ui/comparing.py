@@ -44,7 +44,6 @@ def _choose_fit(label: str, key: str, candidates: list[Candidate], default: int)
 
 
 def show_ranking(session: Session, comparison: Comparison, fitted: list[Candidate]) -> None:
-    display.table(selection.ranking_table(comparison))
     if fitted:
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
@@ -52,6 +51,7 @@ def show_ranking(session: Session, comparison: Comparison, fitted: list[Candidat
         if right.button(text.md(_("Open in Results")), key="open_in_results"):
             session.adopt(chosen)
             shell.go_to("results")
+    display.table(selection.ranking_table(comparison))
 
 
 def show_charts(comparison: Comparison, fitted: list[Candidate]) -> None:

@@ -14,6 +14,7 @@ from time import monotonic
 import streamlit as st
 
 from gwrapp.session import Session
+from gwrcore.i18n import LANGUAGES
 
 COOKIE = "gwr_explorer"
 MOST_SESSIONS = 60
@@ -57,12 +58,19 @@ class Shelf:
 _shelf = Shelf()
 
 
+def _browser_language() -> str:
+    code = (st.context.locale or "").partition("-")[0]
+    return code if code in LANGUAGES else "en"
+
+
 def current_session() -> Session:
     if "session" not in st.session_state:
         token = st.context.cookies.get(COOKIE)
         known = isinstance(token, str) and re.fullmatch("[0-9a-f]{32}", token)
         st.session_state["token"] = token if known else secrets.token_hex(16)
-        st.session_state["session"] = _shelf.get(st.session_state["token"]) or Session()
+        st.session_state["session"] = _shelf.get(st.session_state["token"]) or Session(
+            language=_browser_language()
+        )
     return st.session_state["session"]
 
 

@@ -14,6 +14,7 @@ from gwrapp import prediction
 from gwrapp.exports.files import make_file
 from gwrapp.exports.spreadsheets import to_csv
 from gwrapp.exports.texts import python_code
+from gwrapp.session import View
 from gwrapp.tables.results import equation
 from gwrcore.summary import MODELS
 from tests.app.driving import fitted, own_data
@@ -68,6 +69,7 @@ def test_every_model_exports(model):
 
 def test_figures_have_a_title_legend_scale_bar_and_north_arrow():
     session = awkward()
+    session.view = View(term="=a $x^$")
     texts = [
         "".join(each.itertext()) for each in ElementTree.fromstring(made(session, "svg")).findall(".//{*}text")
     ]

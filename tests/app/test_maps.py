@@ -125,3 +125,11 @@ def test_two_fits_share_one_scale(layer):
     fits = [session.result.fit, gw.fit_gwr(session.dataset(), gw.Weighting(bandwidth=40))]
     left, right = (fit_layer(session.study, fit, View(layer=layer, grey=False), fits).legend for fit in fits)
     assert left[: len(right)] == right[: len(left)]
+
+
+def test_the_first_map_is_a_telling_one():
+    session = fitted(predictors=("labour_participation", "poverty"))
+    assert fit_layer(session.study, session.result.fit, View()).title == "Coefficient: poverty"
+    session = fitted(predictors=("poverty",), model="polynomial", degrees={"poverty": 2})
+    assert fit_layer(session.study, session.result.fit, View()).title == "Local slope: poverty"
+    assert "part of a curve" in fit_layer(session.study, session.result.fit, View(layer="coefficient")).unit

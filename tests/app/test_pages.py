@@ -242,3 +242,10 @@ def test_a_link_opens_an_example_but_asks_before_replacing_own_data():
     app = open_page("results", session, **query)
     assert session.example is None
     assert "903.24" in text(sound(app.button(key="follow_link").click().run()))
+
+
+def test_an_all_grey_map_says_why():
+    session = fitted()
+    assert "significant nowhere" not in text(open_page("results", session))
+    session.view = View(term="labour_participation")
+    assert "significant nowhere" in text(open_page("results", session))

@@ -42,6 +42,7 @@ def test_upload_fit_click_and_reload(page):
     expected = gw.fit_gwr(data, gw.Weighting("gaussian"))
     expect(page.get_by_role("tabpanel")).to_contain_text(f"{expected.aicc:.2f}")
     expect(polygons(page)).to_have_count(24)
+    pick(page, "term", "poverty")
     map_box, legend, table = (
         page.locator(each).first.bounding_box() for each in ("iframe", ".map-legend", ".figures")
     )
@@ -125,6 +126,7 @@ def test_users_text_shows_as_typed_everywhere(page, tmp_path):
     assert f"{ODD} 1." in shown(page.get_by_test_id("stAlert").filter(has_text="left out"))
 
     go(page, "Results")
+    pick(page, "term", ODD)
     polygons(page).nth(5).hover()
     assert map_frame(page).locator(".leaflet-tooltip b").last.inner_text() == f"{ODD} 5"
     assert ODD in shown(page.locator(".map-legend"))

@@ -31,7 +31,7 @@ def simulated(case: str) -> tuple[Study, Simulation]:
 
 
 def introduce(explanation: str, formula: str) -> None:
-    left, right = st.columns([3, 2], vertical_alignment="center")
+    left, right = st.container(key="split_introduction").columns([3, 2], vertical_alignment="center")
     with left:
         text.write(explanation)
     right.latex(formula)

@@ -37,7 +37,7 @@ def show() -> None:
         ),
         r"z = d/h, \quad w = " + _FORMULAS[kernel],
     )
-    first, second, third = st.columns([2, 2, 4])
+    first, second, third = st.columns([2, 3, 4])
     with first:
         widgets.choice(_("Kernel"), "lesson_kernel", labels.KERNELS, kernel, set_kernel)
     with second:
