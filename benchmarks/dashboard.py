@@ -44,13 +44,15 @@ def _open_layers(page: Page, title: str) -> Any:
 
 
 def _painted(page: Page, title: str) -> None:
-    frame_of_map = map_frame(page).locator("body")
-    script = """(body, title) => new Promise(done => {
-        const look = () => body.querySelector("[data-layer]")?.dataset.layer.startsWith(title)
+    """Polls every 10 ms, because Playwright's own waits are too coarse to time a new layer."""
+    script = """(map, [title, patience]) => new Promise((done, fail) => {
+        setTimeout(() => fail(new Error(`The map never showed ${title}`)), patience);
+        const look = () => map.dataset.layer.startsWith(title)
             ? requestAnimationFrame(() => setTimeout(done)) : setTimeout(look, 10);
         look();
     })"""
-    frame_of_map.evaluate(script, title)
+    # Not the frame's body, which can still be that of its blank first document.
+    map_frame(page).locator("[data-layer]").evaluate(script, [title, _PATIENCE_MS])
 
 
 def run(quick: bool) -> None:
