@@ -15,7 +15,7 @@ from gwrcore.scan import Scan
 
 def run_calibration(quick: bool) -> None:
     draws = 200 if quick else 1000
-    heading("Places", "Weights", "Truth", "Gain", "Ratio", "Varies, first predictor", "Varies, other terms")
+    heading("Places", "Weights", "Truth", "Gain", "Ratio", "Varies, first predictor", "Varies, the others")
     for key, bandwidth in (("south_sulawesi", 22), ("georgia", 93)):
         data = open_example(key).dataset()
         for kernel, given, effect in (
@@ -26,7 +26,8 @@ def run_calibration(quick: bool) -> None:
         ):
             rates = rejection_rates(data, gw.Weighting(kernel, bandwidth=given), draws, effect)
             first = f"varies:{data.terms[1]}"
-            others = rates.filter(like="varies:").drop(first).mean()
+            # Not the intercept: the planted slope is of a centred predictor, so it moves the intercept too.
+            others = rates.filter(like="varies:").drop([first, "varies:Intercept"]).mean()
             shares = (f"{rate:.1%}" for rate in (*rates[["gain_vs_ols", "ratio_vs_ols", first]], others))
             row(
                 key,
