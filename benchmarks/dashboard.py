@@ -11,11 +11,11 @@ from playwright.sync_api import Page, expect
 
 from benchmarks.data import PREDICTORS, frame
 from benchmarks.timing import heading, row
-from gwrapp.preparation import prepare
-from gwrapp.saving.archive import save
-from gwrapp.session import Session
-from gwrapp.settings import Settings
-from gwrapp.study import Upload
+from gwrapp.analysis.saving.archive import save
+from gwrapp.analysis.session import Session
+from gwrapp.analysis.settings import Settings
+from gwrapp.data.preparation import prepare
+from gwrapp.data.study import Upload
 from tests.browser.driving import Browser, go, map_frame, pick, serve, settle
 
 _PATIENCE_MS = 300_000

@@ -6,11 +6,11 @@ import gwrcore as gw
 from benchmarks.calibration import rejection_rates
 from benchmarks.data import dataset, frame
 from benchmarks.timing import heading, row
-from gwrapp.examples import open_example
-from gwrapp.simulation import simulate
-from gwrcore.design import Design
-from gwrcore.kernels import KERNELS
-from gwrcore.scan import Scan
+from gwrapp.analysis.examples import open_example
+from gwrapp.data.simulation import simulate
+from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.design import Design
+from gwrcore.engine.kernels import KERNELS
 
 
 def run_calibration(quick: bool) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
 
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 Format = Callable[[Any], str]
 

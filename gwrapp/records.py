@@ -7,7 +7,7 @@ import types
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from gwrcore.errors import GWRError
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 Record = TypeVar("Record")
 

@@ -9,13 +9,12 @@ import numpy as np
 import pandas as pd
 
 from gwrcore.dataset import Dataset, as_names
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.progress import Progress, report, step
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
-from gwrcore.i18n import _, localise
-from gwrcore.kernels import KERNELS
-from gwrcore.models import fit_model
-from gwrcore.progress import Progress, report, step
-from gwrcore.summary import MODELS
+from gwrcore.messages.i18n import _, localise
+from gwrcore.models import MODELS, fit_model
 from gwrcore.weighting import CRITERIA, Weighting
 
 _SCORES = {

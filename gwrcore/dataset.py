@@ -9,11 +9,18 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from gwrcore.arrays import Flags, Floats, Indices
-from gwrcore.columns import learn_number, learn_predictor, missing_values, name_places, numbers, require_columns
+from gwrcore.engine.arrays import Flags, Floats, Indices
+from gwrcore.engine.places import DISTANCES, Places
 from gwrcore.errors import GWRError, require_choice
-from gwrcore.i18n import Message, _, listing
-from gwrcore.places import DISTANCES, Places
+from gwrcore.inputs.columns import (
+    learn_number,
+    learn_predictor,
+    missing_values,
+    name_places,
+    numbers,
+    require_columns,
+)
+from gwrcore.messages.i18n import Message, _, listing
 
 INTERCEPT = "Intercept"
 FEWEST_ROWS = 4

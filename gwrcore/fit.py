@@ -10,19 +10,20 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from gwrcore import collinearity, hypotheses, significance
-from gwrcore.arrays import Floats
-from gwrcore.columns import missing_values, require_columns
 from gwrcore.dataset import Dataset, row_names
+from gwrcore.description import Description
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_search import Search
+from gwrcore.engine.criteria import FULL_LEVERAGE, information
+from gwrcore.engine.places import Places
+from gwrcore.engine.progress import Progress, report
 from gwrcore.errors import GWRError, require_alpha, require_choice
-from gwrcore.hypotheses import Outcomes
-from gwrcore.i18n import _
-from gwrcore.moran import moran
-from gwrcore.places import Places
-from gwrcore.progress import Progress, report
-from gwrcore.scores import FULL_LEVERAGE, information
-from gwrcore.search import Search
-from gwrcore.summary import summarise
+from gwrcore.inference import collinearity, corrections, hypotheses
+from gwrcore.inference.hypotheses import Outcomes
+from gwrcore.inference.moran import moran
+from gwrcore.inputs.columns import missing_values, require_columns
+from gwrcore.messages import summary
+from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting, Weights
 
 Value = TypeVar("Value")
@@ -50,8 +51,7 @@ class Estimates:
 class Fit:
     """A fitted model. Tables are on the index of the rows used, and are made afresh on each access."""
 
-    # "ols", "gwr", "mixed", "polynomial", "lasso" or "multiscale".
-    model: str
+    description: Description
     data: Dataset
     # With the bandwidth filled in. None where no term is local.
     weighting: Weighting | None
@@ -77,6 +77,11 @@ class Fit:
 
     def __repr__(self) -> str:
         return f"<Fit: {self.model} on {self.nobs} places, AICc {self.aicc:.2f}>"
+
+    @property
+    def model(self) -> str:
+        """The name that `fit_model` takes."""
+        return self.description.name
 
     # Coefficients
 
@@ -119,11 +124,11 @@ class Fit:
 
     def corrected_pvalues(self, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
         """P-values to compare with α itself. A global term is one test, and stays as it is."""
-        require_choice("correction", correction, significance.CORRECTIONS)
+        require_choice("correction", correction, corrections.CORRECTIONS)
         table = self.slope_pvalues if slopes else self.pvalues
         for term in table.columns.difference(self.global_terms):
             tests = self.effective_parameters.get(term, self.trace / len(self.local_terms))
-            table[term] = significance.corrected(table[term].to_numpy(), correction, tests)
+            table[term] = corrections.corrected(table[term].to_numpy(), correction, tests)
         return table
 
     def significant(self, alpha: float = 0.05, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
@@ -278,7 +283,17 @@ class Fit:
         return pd.Series(values, index=frame.index, name=self.data.response_term)
 
     def summary(self) -> str:
-        return summarise(self)
+        """The scores, coefficients, tests and warnings as plain text."""
+        parts = {"estimate": self.params, "se": self.bse, "t": self.tvalues, "p_value": self.pvalues}
+        first_place = pd.DataFrame({name: part.iloc[0] for name, part in parts.items()})
+        return summary.lay_out(
+            summary.heading(self.description.title, self.data, self.weighting, self.bandwidth, self.shrinkage),
+            summary.scores({title: getattr(self, name) for name, title in self.description.scores.items()}),
+            summary.global_coefficients(first_place.loc[list(self.global_terms)]),
+            summary.local_coefficients(self.params[list(self.local_terms)]),
+            summary.tests(self.tests(), weighted=self.weighting is not None),
+            summary.warnings(self.warnings),
+        )
 
     @property
     def _slack(self) -> Floats:

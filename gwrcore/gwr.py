@@ -1,16 +1,19 @@
 """Geographically weighted regression: every term is local."""
 
-from gwrcore import checks
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
+from gwrcore.description import Description
+from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.bandwidth_search import Search, search_bandwidth
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.fit import Fit
-from gwrcore.hypotheses import Outcome, Outcomes
-from gwrcore.linear import LinearModel
-from gwrcore.progress import Progress, report, stage
-from gwrcore.quadratic import Form, Forms, f_test, gain, ratio
-from gwrcore.scan import Scan
-from gwrcore.search import Search, search_bandwidth
-from gwrcore.solver import Solver
+from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.quadratic_forms import Form, Forms, f_test, gain, ratio
+from gwrcore.messages import refusals
+from gwrcore.messages.i18n import _
+from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 DEFAULT = Weighting()
@@ -22,7 +25,7 @@ def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress
     with data.places.remembering():
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))
         model = Geographic(design, Solver.all_local(design.matrix, weights))
-        return model.to_fit("gwr", search, stage(progress, 0.9, 1))
+        return model.to_fit(GWR, search, stage(progress, 0.9, 1))
 
 
 def choose_weights(
@@ -30,7 +33,7 @@ def choose_weights(
 ) -> tuple[Weights, Search | None]:
     """The given weights, or the best ones. If none is admissible, the widest, whose failure tells why."""
     require_weighting(weighting)
-    checks.require_estimable(design)
+    refusals.require_estimable(design)
     if weighting.bandwidth is not None:
         return Weights(design.data.places, weighting), None
     search = search_gwr(design, weighting, progress)
@@ -70,3 +73,13 @@ def against_ols(ordinary: Form, own: Form) -> dict[str, Outcome]:
     gained = gain(ordinary, own)
     # Where the two models coincide, neither test means anything.
     return {"gain_vs_ols": gained, "ratio_vs_ols": ratio(ordinary, own) if gained.critical else gained}
+
+
+GWR = Description(
+    name="gwr",
+    title=_("GWR"),
+    advice=_("Start here: every relationship may differ from place to place."),
+    function=fit_gwr,
+    baseline=ols_baseline,
+    permutable=True,
+)

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gwrcore import cautions, checks
-from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
-from gwrcore.elimination import independent_columns
+from gwrcore.description import Description, Option, as_list
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_search import Search, search_bandwidth
+from gwrcore.engine.design import Design
+from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.lasso_solver import FAINTEST, LassoSolver
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import LinearModel, local_r2, require_reach
+from gwrcore.engine.places import Places
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.errors import GWRError
 from gwrcore.fit import Estimates, Fit
 from gwrcore.gwr import DEFAULT, against_ols
-from gwrcore.hypotheses import Outcomes
-from gwrcore.i18n import _, joined
-from gwrcore.lasso_solver import FAINTEST, LassoSolver
-from gwrcore.linear import LinearModel, local_r2, require_reach
+from gwrcore.inference.hypotheses import Outcomes
+from gwrcore.inference.quadratic_forms import Forms, gain
+from gwrcore.messages import cautions, refusals
+from gwrcore.messages.i18n import Message, _, joined
 from gwrcore.mixed import resolve_terms
-from gwrcore.places import Places
-from gwrcore.progress import Progress, report, stage
-from gwrcore.quadratic import Forms, gain
-from gwrcore.search import Search, search_bandwidth
-from gwrcore.solver import Solver
+from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 SHRINKAGES = np.arange(101) / 100
@@ -104,7 +107,7 @@ def _fit(
 ) -> Fit:
     data, lasso = design.data, LassoSolver(design, weights)
     if weights is not None:
-        checks.require_radii(data, weights)
+        refusals.require_radii(data, weights)
     tried = SHRINKAGES if shrinkage is None else np.union1d(SHRINKAGES[::5], [shrinkage])
     curve = lasso.cross_validation(tried)
     if shrinkage is None and weights is not None and not np.isfinite(curve).any():
@@ -124,8 +127,8 @@ def _fit(
     kept[:, 0] = True
     model = Lasso(design, Solver(design.matrix, design.is_local, weights, kept), lasso, shrinkage)
     if weights is None:
-        checks.require_rows(data, int(kept[0].sum()), 1)
-    refit = model.to_fit("lasso", search, stage(progress, 0.5, 1))
+        refusals.require_rows(data, int(kept[0].sum()), 1)
+    refit = model.to_fit(LASSO, search, stage(progress, 0.5, 1))
 
     fitted = np.vecdot(design.matrix, coefficients)
     residuals = data.y - fitted
@@ -192,3 +195,31 @@ class Lasso(LinearModel):
         coefficients, totals = self.lasso.coefficients(self.shrinkage, weights)
         require_reach(names, totals < FAINTEST)
         return np.vecdot(self.design.basis(x), coefficients)
+
+
+def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:
+    by_hand = _("The shrinkage was set by hand to {shrinkage:g}.", shrinkage=fit.shrinkage)
+    by_cv = _("The shrinkage, {shrinkage:g}, was chosen by leave-one-out CV.", shrinkage=fit.shrinkage)
+    return [
+        by_cv if options["shrinkage"] is None else by_hand,
+        _("P-values come from a least-squares refit on the terms left in, and ignore that selection."),
+    ]
+
+
+LASSO = Description(
+    name="lasso",
+    title=_("Lasso GWR"),
+    advice=_("Use it when predictors are collinear, or to see where each one can be dropped."),
+    function=fit_lasso,
+    options=(
+        Option("global_terms", "lasso_global_terms", convert=as_list),
+        Option("shrinkage", "shrinkage", found="shrinkage"),
+    ),
+    criteria=("cv",),
+    baseline=ols_baseline,
+    layers=("kept",),
+    details=("shrinkage_curve", "kept_shares", "lasso_path"),
+    estimates_note=_("The estimates are the lasso's. The other columns belong to a least-squares refit."),
+    scores_note=_("The lasso's AICs are approximate."),
+    methods=_methods,
+)

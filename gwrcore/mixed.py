@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gwrcore import cautions, checks, hypotheses
-from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset, as_names
-from gwrcore.design import Design
+from gwrcore.description import Description, Option, as_list
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_search import search_bandwidth
+from gwrcore.engine.criteria import information
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.errors import require_alpha
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, against_ols, choose_weights
-from gwrcore.hypotheses import Outcome, Outcomes
-from gwrcore.i18n import _
-from gwrcore.linear import LinearModel
-from gwrcore.ols import Ordinary
-from gwrcore.progress import Progress, report, stage
-from gwrcore.quadratic import Forms, gain
-from gwrcore.scores import information
-from gwrcore.search import search_bandwidth
-from gwrcore.solver import Solver
+from gwrcore.inference import hypotheses
+from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.quadratic_forms import Forms, gain
+from gwrcore.messages import cautions, refusals
+from gwrcore.messages.i18n import Message, _
+from gwrcore.ols import Ordinary, ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 
@@ -42,7 +45,7 @@ def _variability(
     with data.places.remembering():
         weights = choose_weights(design, weighting, stage(progress, 0, 0.5))[0]
     full = Geographic(design, Solver.all_local(design.matrix, weights))
-    checks.require_admissible(design, full.solver)
+    refusals.require_admissible(design, full.solver)
     forms = Forms(data)
     own = forms.residual(full.solver)
     outcomes = full.variability_tests(forms, own, stage(progress, 0.5, 1))
@@ -71,7 +74,7 @@ def fit_mixed(
         global_terms = tables["variability"].index[~tables["variability"]["reject"]]
         progress = stage(progress, 0.3, 1)
     design = Design(data, resolve_terms(data, global_terms))
-    checks.require_estimable(design)
+    refusals.require_estimable(design)
 
     with data.places.remembering():
         weights, search = None, None
@@ -83,7 +86,7 @@ def fit_mixed(
                 search = search_bandwidth(scorer, data.places, weighting, terms, stage(progress, 0, 0.9))
             weights = Weights(data.places, weighting.at(search.best) if search else weighting)
         model = Mixed(design, Solver(design.matrix, design.is_local, weights), weighting)
-        fit = model.to_fit("mixed", search, stage(progress, 0.9, 1))
+        fit = model.to_fit(MIXED, search, stage(progress, 0.9, 1))
     notes = []
     if not design.is_local.any():
         notes.append(_("Every term is global, so this model is OLS."))
@@ -118,7 +121,7 @@ class _Scorer:
         design, data = self.design, self.design.data
         solver = Solver(design.matrix, design.is_local, Weights(data.places, self.weighting.at(bandwidth)))
         leverage, y = solver.hat.diagonal(), data.y - data.y.mean()
-        if not checks.is_admissible(solver, leverage):
+        if not refusals.is_admissible(solver, leverage):
             return np.inf
         if self.weighting.criterion == "cv":
             return float((solver.leave_one_out(y) ** 2).sum())
@@ -147,7 +150,7 @@ class Mixed(LinearModel):
         everything = Design(data)
         weights = self.weights or choose_weights(everything, self.asked)[0]
         full = Solver.all_local(everything.matrix, weights)
-        if checks.is_admissible(full, full.hat.diagonal()):
+        if refusals.is_admissible(full, full.hat.diagonal()):
             outcomes["gwr_vs_mixed"] = gain(own, forms.residual(full))
         else:
             outcomes["gwr_vs_mixed"] = Outcome.undefined(_("the full GWR cannot be fitted at this bandwidth"))
@@ -165,3 +168,30 @@ class Mixed(LinearModel):
         if not is_local.any():
             return {**outcomes, **Ordinary(design, self.solver).tests(None)}
         return outcomes
+
+
+def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:
+    if fit.variability is None:
+        return []
+    return [
+        _(
+            "A term was local if Leung's F3 test in the full GWR found it to vary at α = {alpha:g}.",
+            alpha=options["alpha"],
+        )
+    ]
+
+
+MIXED = Description(
+    name="mixed",
+    title=_("Mixed GWR (MGWR)"),
+    advice=_("Use it when some relationships are the same everywhere and only the others vary."),
+    function=fit_mixed,
+    options=(
+        Option("global_terms", "global_terms", found="global_terms", convert=as_list),
+        Option("alpha", "variability_alpha", steers="global_terms"),
+    ),
+    baseline=ols_baseline,
+    details=("variability",),
+    methods=_methods,
+    permutable=True,
+)

@@ -1,35 +1,43 @@
 """Every model by name."""
 
-from collections.abc import Callable
 from typing import Any
 
+from gwrcore import gwr, lasso, mixed, multiscale, ols, polynomial
 from gwrcore.dataset import Dataset
+from gwrcore.engine.progress import Progress
 from gwrcore.errors import require_choice
 from gwrcore.fit import Fit
-from gwrcore.gwr import DEFAULT, fit_gwr
-from gwrcore.lasso import fit_lasso
-from gwrcore.mixed import fit_mixed
-from gwrcore.multiscale import fit_multiscale
-from gwrcore.ols import fit_ols
-from gwrcore.polynomial import fit_polynomial
-from gwrcore.progress import Progress
-from gwrcore.summary import MODELS
+from gwrcore.messages.i18n import Message
 from gwrcore.weighting import Weighting
 
-_FITTERS: dict[str, Callable[..., Fit]] = {
-    "gwr": fit_gwr,
-    "mixed": fit_mixed,
-    "polynomial": fit_polynomial,
-    "lasso": fit_lasso,
-    "multiscale": fit_multiscale,
+# In the order in which they are offered. The names are in links and saved analyses.
+MODELS = {
+    description.name: description
+    for description in (gwr.GWR, mixed.MIXED, polynomial.POLYNOMIAL, lasso.LASSO, multiscale.MULTISCALE, ols.OLS)
 }
 
 
+def model_title(model: str) -> Message:
+    return MODELS[model].title
+
+
+def local_models() -> list[str]:
+    return [name for name, description in MODELS.items() if description.weighted]
+
+
 def fit_model(
-    model: str, data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None, **options: Any
+    model: str, data: Dataset, weighting: Weighting = gwr.DEFAULT, *, progress: Progress = None, **options: Any
 ) -> Fit:
-    """`fit_<model>`, with that function's own options."""
+    """Fit a model by its name.
+
+    Args:
+        model: The name after `fit_`, such as "gwr" or "mixed".
+        data: The table to fit.
+        weighting: The kernel and bandwidth. A global model ignores it.
+        progress: Called with the share done. Raising from it cancels the work.
+        **options: The named model's own arguments.
+    """
     require_choice("model", model, MODELS)
-    if model == "ols":
-        return fit_ols(data)
-    return _FITTERS[model](data, weighting, progress=progress, **options)
+    if not MODELS[model].weighted:
+        return MODELS[model].function(data)
+    return MODELS[model].function(data, weighting, progress=progress, **options)

@@ -9,25 +9,27 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gwrcore import cautions, checks
-from gwrcore.arrays import Floats
-from gwrcore.backfitting import coefficient_maps
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
+from gwrcore.description import Description, Option
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.backfitting import coefficient_maps
+from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import estimates, local_r2, require_reach
+from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.multiscale_search import Backfit, standardised
+from gwrcore.engine.parallel import single_threaded_blas
+from gwrcore.engine.places import Places
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.errors import GWRError, by_name
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, against_ols
-from gwrcore.hypotheses import Outcomes
-from gwrcore.i18n import _
-from gwrcore.linear import estimates, local_r2, require_reach
-from gwrcore.local import LocalRegression
-from gwrcore.multiscale_search import Backfit, standardised
-from gwrcore.parallel import single_threaded_blas
-from gwrcore.places import Places
-from gwrcore.progress import Progress, report, stage
-from gwrcore.quadratic import Forms
-from gwrcore.scores import FULL_LEVERAGE, deleted_residuals, has_room
-from gwrcore.solver import Solver
+from gwrcore.inference.hypotheses import Outcomes
+from gwrcore.inference.quadratic_forms import Forms
+from gwrcore.messages import cautions, refusals
+from gwrcore.messages.i18n import _
+from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 # Inference needs several n×n matrices at once.
@@ -46,7 +48,7 @@ def fit_multiscale(
     Slopes are in the original units. The intercept is the level at the predictors' means.
     """
     require_weighting(weighting)
-    checks.require_estimable(Design(data))
+    refusals.require_estimable(Design(data))
     if len(data) > MOST_PLACES:
         raise GWRError(
             _(
@@ -137,7 +139,7 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
         warnings.append(cautions.boxcar_caution())
     report(progress, 1)
     return Fit(
-        model="multiscale",
+        description=MULTISCALE,
         data=data,
         weighting=middle,
         global_terms=(),
@@ -176,3 +178,19 @@ class Multiscale:
             require_reach(names, local.dependent[:, 0])
             values += basis[:, term] * local.coefficients(self.partial_residuals[:, [term]])[:, 0, 0]
         return values
+
+
+MULTISCALE = Description(
+    name="multiscale",
+    title=_("Multiscale GWR"),
+    advice=_("Use it when some relationships change over short distances and others over long ones."),
+    function=fit_multiscale,
+    options=(Option("bandwidths", "bandwidths", found="bandwidth"),),
+    bandwidths_in="bandwidths",
+    baseline=ols_baseline,
+    details=("term_bandwidths",),
+    methods=lambda fit, options: [
+        _("Each term had its own bandwidth, in the order of the terms, by backfitting on standardised data.")
+    ],
+    centred=True,
+)

@@ -5,18 +5,19 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from gwrcore import checks
-from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
-from gwrcore.elimination import independent_columns
+from gwrcore.description import Description
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.criteria import EXACT_FIT
+from gwrcore.engine.design import Design
+from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.progress import Progress
 from gwrcore.fit import Fit
-from gwrcore.hypotheses import Outcome, Outcomes
-from gwrcore.i18n import _
-from gwrcore.linear import LinearModel
-from gwrcore.progress import Progress
-from gwrcore.scores import EXACT_FIT
-from gwrcore.solver import Solver
+from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.messages import refusals
+from gwrcore.messages.i18n import _
 
 _TESTS = ("joint", "breusch_pagan", "koenker", "glejser", "reset", "normality")
 # Shapiro–Wilk's p-value is not calibrated for more.
@@ -26,8 +27,12 @@ _MOST_FOR_SHAPIRO = 5000
 def fit_ols(data: Dataset) -> Fit:
     """Ordinary least squares: one set of coefficients for all places."""
     design = Design(data, global_terms=data.terms)
-    checks.require_independent(design, spare=1)
-    return Ordinary(design, Solver.ordinary(design.matrix)).to_fit("ols")
+    refusals.require_independent(design, spare=1)
+    return Ordinary(design, Solver.ordinary(design.matrix)).to_fit(OLS)
+
+
+def ols_baseline(fit: Fit) -> Fit:
+    return fit_ols(fit.data)
 
 
 class Ordinary(LinearModel):
@@ -68,13 +73,13 @@ class Ordinary(LinearModel):
 
 
 def _nested(y: Floats, smaller: Floats, bigger: Floats) -> Outcome:
-    from statsmodels.regression.linear_model import OLS
+    from statsmodels.regression import linear_model
 
     bigger = bigger[:, independent_columns(bigger)]
     if not smaller.shape[1] < bigger.shape[1] < len(y):
         return Outcome.undefined(_("there are too few different values"))
-    full = OLS(y - y.mean(), bigger).fit(method="qr")
-    statistic, _p, added = full.compare_f_test(OLS(y - y.mean(), smaller).fit(method="qr"))
+    full = linear_model.OLS(y - y.mean(), bigger).fit(method="qr")
+    statistic, _p, added = full.compare_f_test(linear_model.OLS(y - y.mean(), smaller).fit(method="qr"))
     return Outcome.from_f(float(statistic), float(added), float(full.df_resid))
 
 
@@ -99,3 +104,12 @@ def _critical_w(count: int, alpha: float) -> float:
     mean = np.polyval([-0.0006714, 0.025054, -0.39978, 0.544], count)
     normal = mean + z * np.exp(np.polyval([-0.0020322, 0.062767, -0.77857, 1.3822], count))
     return float(1 - np.exp(0.459 * count - 2.273 - np.exp(-normal)))
+
+
+OLS = Description(
+    name="ols",
+    title=_("OLS"),
+    advice=_("One equation for all places: the baseline that the other models must beat."),
+    function=fit_ols,
+    weighted=False,
+)

@@ -3,15 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from gwrcore.arrays import Floats, Indices
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.progress import Progress, report
 from gwrcore.errors import GWRError
 from gwrcore.fit import Fit
-from gwrcore.i18n import _
-from gwrcore.linear import LinearModel
-from gwrcore.progress import Progress, report
-from gwrcore.solver import Solver
-
-PERMUTABLE = ("gwr", "mixed", "polynomial")
+from gwrcore.messages.i18n import _
 
 
 def permutation_test(
@@ -22,7 +20,7 @@ def permutation_test(
     A shuffle that cannot be fitted is skipped: `permutations` in the result counts those that were used.
     """
     model = fit._model
-    if fit.model not in PERMUTABLE or not isinstance(model, LinearModel) or model.weights is None:
+    if not fit.description.permutable or not isinstance(model, LinearModel) or model.weights is None:
         raise GWRError(_("The permutation test needs a GWR, mixed or polynomial fit with a local term."))
     if permutations < 1:
         raise GWRError(_("Ask for at least one permutation."))

@@ -7,24 +7,27 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gwrcore import checks
-from gwrcore.arrays import Floats
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
-from gwrcore.elimination import independent_columns
+from gwrcore.description import Description, Option
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.design import Design
+from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.progress import Progress, open_step, report, stage, step
 from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights, search_gwr
-from gwrcore.hypotheses import Outcome, Outcomes
-from gwrcore.i18n import Message, _
-from gwrcore.progress import Progress, open_step, report, stage, step
-from gwrcore.quadratic import Forms, gain, ratio
-from gwrcore.scan import Scan
-from gwrcore.solver import Solver
+from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.quadratic_forms import Forms, gain, ratio
+from gwrcore.messages import refusals
+from gwrcore.messages.i18n import Message, _
+from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, require_weighting
 
 HIGHEST_DEGREE = 6
@@ -45,7 +48,7 @@ def fit_polynomial(
 ) -> Fit:
     """Predictors not named in `degrees` get degree 1. With None, degrees up to `max_degree` are searched."""
     require_weighting(weighting)
-    checks.require_estimable(Design(data))
+    refusals.require_estimable(Design(data))
     weighting.check(len(data))
     tables = {}
     notes: list[Message] = []
@@ -60,7 +63,7 @@ def fit_polynomial(
         design = _design(data, chosen)
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.8))
         model = Polynomial(design, Solver.all_local(design.matrix, weights), weighting)
-        fit = model.to_fit("polynomial", search, stage(progress, 0.8, 1))
+        fit = model.to_fit(POLYNOMIAL, search, stage(progress, 0.8, 1))
     by_term = {"degree": dict(zip(data.predictors, chosen, strict=True))}
     return replace(fit, _by_term=by_term, _tables=tables, _warnings=(*notes, *fit.warnings))
 
@@ -207,3 +210,37 @@ def local_curve(fit: Fit, label: object, term: str, values: Floats) -> tuple[Flo
         return model.design.basis(x) @ coefficients
 
     return along(np.asarray(values)), along(data.x[:, source]) + data.y - model.design.matrix @ coefficients
+
+
+def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:
+    if fit.degree_search is None:
+        return []
+    return [
+        _(
+            "The degrees, up to {most}, were the best of {count} combinations tried.",
+            most=options["max_degree"],
+            count=len(fit.degree_search),
+        )
+    ]
+
+
+POLYNOMIAL = Description(
+    name="polynomial",
+    title=_("Polynomial GWR (GWPolR)"),
+    advice=_("Use it when a relationship is curved, such as one that levels off."),
+    function=fit_polynomial,
+    options=(
+        Option(
+            "degrees",
+            "degrees",
+            found="degrees",
+            convert=lambda degrees, predictors: {name: degrees.get(name, 1) for name in predictors},
+        ),
+        Option("max_degree", "max_degree", steers="degrees"),
+    ),
+    baseline=ols_baseline,
+    layers=("slope",),
+    details=("degree_search", "local_curve"),
+    methods=_methods,
+    permutable=True,
+)

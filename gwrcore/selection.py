@@ -7,15 +7,15 @@ from math import isnan
 
 import pandas as pd
 
-from gwrcore import checks
 from gwrcore.dataset import Dataset
-from gwrcore.design import Design
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.progress import Progress, open_step, report, stage
 from gwrcore.errors import require_alpha, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, choose_weights, fit_gwr
-from gwrcore.progress import Progress, open_step, report, stage
-from gwrcore.quadratic import Form, Forms, gain, ratio
-from gwrcore.solver import Solver
+from gwrcore.inference.quadratic_forms import Form, Forms, gain, ratio
+from gwrcore.messages import refusals
 from gwrcore.weighting import Weighting, Weights
 
 TESTS = {"gain": gain, "ratio": ratio}
@@ -53,7 +53,7 @@ def stepwise(
     design = Design(data)
     with data.places.remembering():
         weights = choose_weights(design, weighting, stage(progress, 0, 0.15))[0]
-        checks.require_admissible(design, Solver.all_local(design.matrix, weights))
+        refusals.require_admissible(design, Solver.all_local(design.matrix, weights))
 
     walk = _Walk(data, weights, alpha, test, list(data.predictors) if direction == "backward" else [])
     seen: set[frozenset[str]] = set()

@@ -10,12 +10,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwrcore.arrays import Floats, Indices
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.places import Block, Places
+from gwrcore.engine.progress import Progress
 from gwrcore.errors import GWRError, require_choice
-from gwrcore.i18n import _
-from gwrcore.kernels import KERNELS
-from gwrcore.places import Block, Places
-from gwrcore.progress import Progress
+from gwrcore.messages.i18n import _
 
 Result = TypeVar("Result")
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from gwrapp.tables import selection
 from gwrapp.ui import comparing, shell, text, widgets
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
-from gwrcore.i18n import _, joined
+from gwrapp.views.tables import selection
+from gwrcore.messages.i18n import _, joined
 
 session = shell.open_page()
 st.title(text.md(_("Compare")), anchor=False)

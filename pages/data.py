@@ -7,7 +7,7 @@ from gwrapp.ui.data_page import files, overview
 from gwrapp.ui.data_page.sections import SECTIONS
 from gwrapp.ui.data_page.state import Work
 from gwrapp.ui.examples import example_buttons
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Data")), anchor=False)

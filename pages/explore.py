@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from gwrapp.charts import variables as charts
-from gwrapp.maps.layer import variable_layer
-from gwrapp.tables import exploration, results, testing
-from gwrapp.ui import display, shell, text, widgets
+from gwrapp.ui import display, navigation, shell, text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
 from gwrapp.ui.view_controls import choose_alpha
-from gwrcore.i18n import _
+from gwrapp.views.charts import variables as charts
+from gwrapp.views.maps.layer import variable_layer
+from gwrapp.views.tables import exploration, results, testing
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Explore")), anchor=False)
@@ -48,7 +48,7 @@ if found is None or found.data is not data:
     run(
         _("Fitting"),
         lambda progress: keep(exploration.explore(data, progress)),
-        cancel=lambda: shell.go_to("model"),
+        cancel=lambda: navigation.go_to("model"),
     )
     found = widgets.kept("exploration", None)[0]
 if found.ols is None:
@@ -65,4 +65,4 @@ else:
 st.header(text.md(_("Advice")), anchor=False)
 for sentence in exploration.advice(found, session.view.alpha):
     text.info(sentence)
-shell.link_to("model", _("Go to Model"))
+navigation.link_to("model", _("Go to Model"))

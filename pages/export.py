@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from gwrapp.exports.files import MEDIA_TYPES, make_file
-from gwrapp.maps.fit_layers import significance_text
-from gwrapp.tables import results
 from gwrapp.ui import saving, shell, text, widgets
 from gwrapp.ui.view_controls import choose_layer
-from gwrcore.i18n import _
+from gwrapp.views.exports.files import MEDIA_TYPES, make_file
+from gwrapp.views.maps.fit_layers import significance_text
+from gwrapp.views.tables import results
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Export")), anchor=False)

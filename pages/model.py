@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from gwrapp.tables import results
-from gwrapp.ui import display, shell, text
+from gwrapp.ui import display, navigation, shell, text
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.model_page.options import choose_options
 from gwrapp.ui.model_page.stepwise import show_stepwise
 from gwrapp.ui.model_page.weighting import choose_model, choose_weighting
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
-from gwrcore.i18n import _
+from gwrapp.views.tables import results
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Model")), anchor=False)
@@ -20,7 +20,7 @@ data = shell.require_dataset(session)
 choices, outcome = st.container(key="split").columns(2, gap="medium")
 with choices:
     choose_model(session)
-    if session.settings.model != "ols":
+    if session.settings.description.weighted:
         choose_weighting(session, data)
         choose_options(session, data)
     pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
@@ -39,7 +39,7 @@ with outcome:
         fit = session.result.fit
         ols = results.baseline(fit)
         text.success(results.describe(fit))
-        shell.link_to("results", _("See the maps and tests"))
+        navigation.link_to("results", _("See the maps and tests"))
         for warning in fit.warnings:
             text.warn(warning)
         display.table(results.scores(fit, ols))

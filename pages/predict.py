@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gwrapp.ui import predicting, shell, text, widgets
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Predict")), anchor=False)

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from gwrapp.exports.spreadsheets import to_csv
-from gwrapp.links import link_query
-from gwrapp.maps.classes import NOT_SIGNIFICANT
-from gwrapp.maps.fit_layers import GREYED, fit_layer, settled
-from gwrapp.tables import results
+from gwrapp.analysis.links import link_query
 from gwrapp.ui import shell, text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.results_page.panels import open_panel, show_panels
 from gwrapp.ui.view_controls import choose_layer, choose_significance
-from gwrcore.i18n import _
+from gwrapp.views.exports.spreadsheets import to_csv
+from gwrapp.views.maps.classes import NOT_SIGNIFICANT
+from gwrapp.views.maps.fit_layers import GREYED, fit_layer, settled
+from gwrapp.views.tables import results
+from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 heading = st.container(horizontal=True, vertical_alignment="center")

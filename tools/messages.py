@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polib
 
-from gwrcore.i18n import LANGUAGES, LOCALE
+from gwrcore.messages.i18n import LANGUAGES, LOCALE
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -9,23 +9,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gwrapp.exports.files import MEDIA_TYPES, make_file
-from gwrapp.preparation import Recipe, prepare
-from gwrapp.reading.disk import load_upload
-from gwrapp.saving.archive import EXTENSION, is_saved_analysis, reopen, save
-from gwrapp.session import Session
+from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis, reopen, save
+from gwrapp.analysis.session import Session
+from gwrapp.data.files.disk import load_upload
+from gwrapp.data.preparation import prepare
+from gwrapp.data.recipe import Recipe
+from gwrapp.views.exports.files import MEDIA_TYPES, make_file
 from gwrcore import GWRError
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.places import DISTANCES
 from gwrcore.errors import require_alpha
-from gwrcore.i18n import LANGUAGES, _, language, localise
-from gwrcore.kernels import KERNELS
-from gwrcore.places import DISTANCES
-from gwrcore.significance import CORRECTIONS
-from gwrcore.summary import MODELS
+from gwrcore.inference.corrections import CORRECTIONS
+from gwrcore.messages.i18n import LANGUAGES, _, language, localise
+from gwrcore.models import MODELS
 from gwrcore.weighting import CRITERIA, SCHEMES
 
 _OUTPUTS = (*MEDIA_TYPES, EXTENSION)
 _DATA_OPTIONS = ("boundaries", "sheet", "coords", "distance", "crs", "filter")
-_OWN_OPTIONS = {"global_terms": ("mixed", "lasso"), "degrees": ("polynomial",), "shrinkage": ("lasso",)}
+# The flags that are arguments of some models' functions, with what makes a setting of each.
+_OWN_OPTIONS: dict[str, Callable[[Any], Any]] = {"global_terms": tuple, "degrees": dict, "shrinkage": float}
 
 
 def _pair(convert: Callable[[str], Any]) -> Callable[[str], tuple[str, Any]]:
@@ -58,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--response", metavar="Y", help="the column to explain")
     add("--predictors", nargs="+", metavar="X", help="the columns that may explain it")
     add("--transforms", nargs="+", type=_pair(str), metavar="X=log|zscore", help="transform columns first")
-    add("--model", choices=MODELS, help="default: gwr; 'mixed' is MGWR")
+    add("--model", choices=tuple(MODELS), help="default: gwr; 'mixed' is MGWR")
     add("--kernel", choices=tuple(KERNELS), help="default: bisquare")
     add("--scheme", choices=SCHEMES, help="default: adaptive")
     add("--bandwidth", type=float, help="neighbours, a distance or a share, by scheme (default: searched)")
@@ -151,16 +153,18 @@ def _apply_options(session: Session, args: argparse.Namespace) -> None:
     if args.scheme not in (None, settings.scheme):
         settings = replace(settings, bandwidth=None, bandwidths=None)
     settings = replace(settings, **given(model=str, kernel=str, scheme=str, criterion=str, bandwidth=float))
-    for name, models in _OWN_OPTIONS.items():
-        if getattr(args, name) is not None and settings.model not in models:
-            args.usage_error(f"--{name.replace('_', '-')} needs --model {' or '.join(models)}")
-    settings = replace(settings, **given(global_terms=tuple, degrees=dict, shrinkage=float))
+    for name, value in given(**_OWN_OPTIONS).items():
+        takers = {
+            model: each.setting for model in MODELS for each in MODELS[model].options if each.argument == name
+        }
+        if settings.model not in takers:
+            args.usage_error(f"--{name.replace('_', '-')} needs --model {' or '.join(takers)}")
+        settings = replace(settings, **{takers[settings.model]: value})
     if args.degrees and not set(dict(args.degrees)) <= set(settings.predictors):
         args.usage_error("--degrees names a column that is not a predictor")
-    if settings.model == "lasso" and args.global_terms is not None:
-        settings = replace(settings, lasso_global_terms=tuple(args.global_terms))
     session.settings = settings
-    if settings.model == "multiscale" and args.bandwidth is not None:
-        session.settings = replace(settings, bandwidths=dict.fromkeys(session.dataset().terms, args.bandwidth))
+    if (by_term := settings.description.bandwidths_in) and args.bandwidth is not None:
+        same_for_all: Any = dict.fromkeys(session.dataset().terms, args.bandwidth)
+        session.settings = replace(settings, **{by_term: same_for_all})
     session.view = replace(session.view, **given(alpha=float, correction=str))
     require_alpha(session.view.alpha)

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from gwrcore.errors import GWRError
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,9 +35,10 @@ def _row_numbers(text: str) -> tuple[int, ...]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from gwrapp.reading import limits, read_table
-    from gwrapp.reading.disk import load_upload
-    from gwrapp.reading.recipe import NumberReading, Recipe
+    from gwrapp.data.files import limits
+    from gwrapp.data.files.disk import load_upload
+    from gwrapp.data.loading import read_table
+    from gwrapp.data.recipe import NumberReading, Recipe
 
     choices: tuple[NumberReading, ...] = ("decimal_point", "decimal_comma", "text")
     recipe = Recipe(

@@ -4,24 +4,25 @@ from dataclasses import replace
 
 import streamlit as st
 
-from gwrapp import labels
-from gwrapp.charts import fits as charts
-from gwrapp.charts.base import GREY, bars
-from gwrapp.maps import fit_layers
-from gwrapp.session import Comparison, Session
-from gwrapp.tables import results, selection
-from gwrapp.ui import display, shell, text, widgets
+from gwrapp.analysis import labels
+from gwrapp.analysis.outcomes import Comparison
+from gwrapp.analysis.session import Session
+from gwrapp.ui import display, navigation, text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.view_controls import choose_layer
+from gwrapp.views.charts import fits as charts
+from gwrapp.views.charts.base import GREY, bars
+from gwrapp.views.maps import fit_layers
+from gwrapp.views.tables import results, selection
 from gwrcore import Fit
 from gwrcore.comparison import Candidate
-from gwrcore.i18n import _
-from gwrcore.summary import MODELS, model_title
+from gwrcore.messages.i18n import _
+from gwrcore.models import local_models, model_title
 
 
 def choose_plan(session: Session) -> None:
     plan = session.comparison_plan
-    models = {model: model_title(model) for model in MODELS if model != "ols"}
+    models = {model: model_title(model) for model in local_models()}
     for name, label, options in (
         ("kernels", _("Kernels"), labels.KERNELS),
         ("schemes", _("Schemes"), labels.SCHEMES),
@@ -50,7 +51,7 @@ def show_ranking(session: Session, comparison: Comparison, fitted: list[Candidat
             chosen = _choose_fit(_("Row to open"), "open_row", fitted, 0)
         if right.button(text.md(_("Open in Results")), key="open_in_results"):
             session.adopt(chosen)
-            shell.go_to("results")
+            navigation.go_to("results")
     display.table(selection.ranking_table(comparison))
 
 
@@ -64,7 +65,7 @@ def show_charts(comparison: Comparison, fitted: list[Candidate]) -> None:
         text.caption(_("Bars that end left of the dashed line are as good as the best."))
     display.chart(chart, "differences")
 
-    ols = next((each.fit for each in fitted if each.model == "ols"), None)
+    ols = next((each.fit for each in fitted if each.weighting is None), None)
     for model in comparison.plan.models:
         for column, scheme in zip(st.columns(len(comparison.plan.schemes)), comparison.plan.schemes, strict=True):
             searched = [

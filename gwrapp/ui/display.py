@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from gwrapp.tables.table import Table
+from gwrapp.views.tables.table import Table
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from gwrapp.examples import EXAMPLES, SIMULATED, open_example
-from gwrapp.session import Session
+from gwrapp.analysis.examples import EXAMPLES, SIMULATED, open_example
+from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
+from gwrapp.ui.navigation import go_to
 from gwrapp.ui.running import run
-from gwrapp.ui.shell import go_to
-from gwrcore.i18n import _
-from gwrcore.progress import Progress
+from gwrcore.engine.progress import Progress
+from gwrcore.messages.i18n import _
 
 
 def start_example(session: Session, key: str) -> None:

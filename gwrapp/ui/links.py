@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from gwrapp.links import session_from_link
-from gwrapp.session import Session
+from gwrapp.analysis.links import session_from_link
+from gwrapp.analysis.session import Session
 from gwrapp.ui import text
 from gwrapp.ui.running import run
-from gwrcore.i18n import LANGUAGES, _
-from gwrcore.progress import Progress
+from gwrcore.engine.progress import Progress
+from gwrcore.messages.i18n import LANGUAGES, _
 
 
 def read_language(session: Session) -> None:

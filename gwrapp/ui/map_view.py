@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from gwrapp.study import Study
+from gwrapp.data.study import Study
 from gwrapp.ui.text import html
 
 if TYPE_CHECKING:
-    from gwrapp.maps.layer import Layer
+    from gwrapp.views.maps.layer import Layer
 
 
 def show_map(
@@ -26,8 +26,8 @@ def show_map(
     """`selected`, and the argument of `on_click`, are index labels of the study's table."""
     from streamlit_folium import st_folium
 
-    from gwrapp.maps import leaflet
-    from gwrapp.maps.shapes import shapes_of
+    from gwrapp.views.maps import leaflet
+    from gwrapp.views.maps.shapes import shapes_of
 
     shapes, index = shapes_of(study), study.table.index
     layer = layer.covering(len(shapes.polygons))
@@ -58,6 +58,6 @@ def show_map(
 
 
 def preview_map(study: Study, height: int = 420) -> None:
-    from gwrapp.maps.layer import places_layer
+    from gwrapp.views.maps.layer import places_layer
 
     show_map(study, places_layer(study), "preview_map", height)

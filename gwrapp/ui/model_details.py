@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from gwrapp.charts import fits as charts
-from gwrapp.tables import choices
 from gwrapp.ui import display, text
+from gwrapp.views.charts import fits as charts
+from gwrapp.views.tables import choices
 from gwrcore import Fit
-from gwrcore.i18n import _
-from gwrcore.summary import model_title
+from gwrcore.messages.i18n import _
+from gwrcore.models import model_title
 
 
 def show_details(fit: Fit, ols: Fit | None) -> None:
@@ -18,12 +18,12 @@ def show_details(fit: Fit, ols: Fit | None) -> None:
     if fit.bandwidth_curve is not None:
         text.heading(_("Bandwidth search"))
         display.chart(charts.bandwidth_curves([fit], [model_title(fit.model)], ols), "bandwidth_curve")
-    elif fit.model != "multiscale" and fit.weighting is not None:
+    elif not fit.description.bandwidths_in and fit.weighting is not None:
         text.caption(_("The bandwidth was given by hand, so there is no search to show."))
-    if fit.model == "lasso":
+    if "shrinkage_curve" in fit.description.details:
         text.heading(_("Cross-validation of the shrinkage"))
         display.chart(charts.shrinkage_curve(fit), "shrinkage_curve")
-    if fit.model == "multiscale":
+    if "term_bandwidths" in fit.description.details:
         display.chart(charts.term_bandwidths(fit), "term_bandwidths")
     for table in choices.model_choices(fit):
         with st.container(height=300 if len(table.frame) > 12 else "content", border=False):

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from gwrapp import prediction
-from gwrapp.exports.spreadsheets import to_csv
-from gwrapp.maps import classes
-from gwrapp.maps.layer import numeric_layer
-from gwrapp.session import Result
-from gwrapp.study import Study, Upload
-from gwrapp.tables.table import table
+from gwrapp.analysis import prediction
+from gwrapp.analysis.outcomes import Result
+from gwrapp.data.study import Study, Upload
 from gwrapp.ui import text, widgets
 from gwrapp.ui.map_view import show_map
-from gwrcore.i18n import _, listing
+from gwrapp.views.exports.spreadsheets import to_csv
+from gwrapp.views.maps import classes
+from gwrapp.views.maps.layer import numeric_layer
+from gwrapp.views.tables.table import table
+from gwrcore.messages.i18n import _, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
 

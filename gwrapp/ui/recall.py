@@ -13,8 +13,8 @@ from time import monotonic
 
 import streamlit as st
 
-from gwrapp.session import Session
-from gwrcore.i18n import LANGUAGES
+from gwrapp.analysis.session import Session
+from gwrcore.messages.i18n import LANGUAGES
 
 COOKIE = "gwr_explorer"
 MOST_SESSIONS = 60

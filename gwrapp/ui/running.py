@@ -7,8 +7,8 @@ import streamlit as st
 
 from gwrapp.ui import text
 from gwrcore import GWRError
-from gwrcore.i18n import _
-from gwrcore.progress import Progress
+from gwrcore.engine.progress import Progress
+from gwrcore.messages.i18n import _
 
 _REDRAW_SECONDS = 0.1
 

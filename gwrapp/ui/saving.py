@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from gwrapp.saving.archive import EXTENSION, reopen, save
-from gwrapp.session import Session
-from gwrapp.study import Upload
+from gwrapp.analysis.saving.archive import EXTENSION, reopen, save
+from gwrapp.analysis.session import Session
+from gwrapp.data.study import Upload
 from gwrapp.ui import text, widgets
+from gwrapp.ui.navigation import go_to
 from gwrapp.ui.running import run
-from gwrapp.ui.shell import go_to
-from gwrcore.i18n import _, language
-from gwrcore.progress import Progress
+from gwrcore.engine.progress import Progress
+from gwrcore.messages.i18n import _, language
 
 
 def save_button(session: Session, key: str, **more: object) -> None:

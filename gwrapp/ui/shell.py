@@ -5,48 +5,20 @@ from __future__ import annotations
 import logging
 from contextvars import ContextVar
 from pathlib import Path
-from typing import NoReturn
 
 import streamlit as st
 
 import gwrcore as gw
-from gwrapp.paths import ROOT
-from gwrapp.session import Result, Session
-from gwrapp.study import Study
-from gwrapp.ui import recall, text
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
+from gwrapp.data.study import Study
+from gwrapp.ui import links, recall, sidebar, text
+from gwrapp.ui.navigation import declare_pages, go_to, link_to
 from gwrapp.ui.running import run
-from gwrcore.i18n import _, language, localise
+from gwrcore.messages.i18n import _, language
 
-# The keys are the pages' addresses, so they must not change.
-PAGES = {
-    "data": (_("Data"), "table"),
-    "explore": (_("Explore"), "query_stats"),
-    "model": (_("Model"), "tune"),
-    "results": (_("Results"), "map"),
-    "compare": (_("Compare"), "leaderboard"),
-    "predict": (_("Predict"), "online_prediction"),
-    "export": (_("Export"), "download"),
-    "learn": (_("Learn"), "school"),
-}
 _STYLE = Path(__file__).with_name("style.css")
 _inside_app = ContextVar("inside_app", default=False)
-
-
-def _navigation() -> st.Page:
-    # Without an icon of its own, the browser fetches the page's Material icon from the internet.
-    st.set_page_config(page_title="GWR Explorer", page_icon="🗺️", layout="wide", initial_sidebar_state=200)
-    pages = [
-        st.Page(ROOT / "pages" / f"{name}.py", title=localise(title), icon=f":material/{icon}:", url_path=name)
-        for name, (title, icon) in PAGES.items()
-    ]
-    home = st.Page(_home, title="GWR Explorer", default=True, visibility="hidden")
-    return st.navigation([home, *pages], expanded=True)
-
-
-def _home() -> None:
-    """Streamlit's default page can have no address of its own, so this one only leads to Data."""
-    if "example" not in st.query_params:
-        go_to("data")
 
 
 def run_app() -> None:
@@ -58,12 +30,10 @@ def run_app() -> None:
 
 
 def _run_page() -> None:
-    from gwrapp.ui import links, sidebar
-
     session = recall.current_session()
     links.read_language(session)
     language.set(session.language)
-    page = _navigation()
+    page = declare_pages()
     st.html(_STYLE)
     with st.sidebar:
         recall.remember(session)
@@ -94,14 +64,6 @@ def open_page() -> Session:
         run_app()
         st.stop()
     return recall.current_session()
-
-
-def go_to(page: str) -> NoReturn:
-    st.switch_page(f"pages/{page}.py")
-
-
-def link_to(page: str, label: str) -> None:
-    st.page_link(f"pages/{page}.py", label=text.md(label), icon=":material/arrow_forward:")
 
 
 def require_study(session: Session) -> Study:

@@ -1,8 +1,8 @@
 """The sidebar below the navigation: language, and the analysis as a whole."""
 
-from gwrapp.session import Session
+from gwrapp.analysis.session import Session
 from gwrapp.ui import saving, text, widgets
-from gwrcore.i18n import LANGUAGES, _
+from gwrcore.messages.i18n import LANGUAGES, _
 
 
 def show(session: Session) -> None:

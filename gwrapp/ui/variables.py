@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from gwrapp import labels
-from gwrapp.session import Session
-from gwrapp.study import Study
+from gwrapp.analysis import labels
+from gwrapp.analysis.session import Session
+from gwrapp.data.study import Study
 from gwrapp.ui import text, widgets
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 
 def choose_variables(session: Session, study: Study) -> None:

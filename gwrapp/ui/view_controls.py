@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from gwrapp import labels
-from gwrapp.maps import fit_layers
-from gwrapp.session import Session
+from gwrapp.analysis import labels
+from gwrapp.analysis.session import Session
 from gwrapp.ui import widgets
+from gwrapp.views.maps import fit_layers
 from gwrcore import Fit
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 
 def choose_layer(session: Session, fit: Fit) -> None:

@@ -12,9 +12,9 @@ from typing import Any
 
 import streamlit as st
 
-from gwrapp.session import Session
+from gwrapp.analysis.session import Session
 from gwrapp.ui.text import md
-from gwrcore.i18n import _, language, localise
+from gwrcore.messages.i18n import _, language, localise
 
 Setter = Callable[[Any], None]
 Options = Mapping[Any, str] | Iterable[str]

@@ -5,11 +5,11 @@ import re
 
 from streamlit.testing.v1 import AppTest
 
-from gwrapp.examples import open_example
-from gwrapp.preparation import prepare
-from gwrapp.session import Session
-from gwrapp.settings import Settings
-from gwrapp.study import Upload
+from gwrapp.analysis.examples import open_example
+from gwrapp.analysis.session import Session
+from gwrapp.analysis.settings import Settings
+from gwrapp.data.preparation import prepare
+from gwrapp.data.study import Upload
 from tests.samples import ROOT
 
 

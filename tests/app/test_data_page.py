@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from gwrapp.examples import open_example
+from gwrapp.analysis.examples import open_example
+from gwrapp.data.recipe import Recipe
 from gwrapp.paths import ROOT
-from gwrapp.preparation import Recipe
 from tests.reading.files import (
     CLEAN,
     FIGURES,

@@ -10,13 +10,13 @@ import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
 
-from gwrapp import prediction
-from gwrapp.exports.files import make_file
-from gwrapp.exports.spreadsheets import to_csv
-from gwrapp.exports.texts import python_code
-from gwrapp.session import View
-from gwrapp.tables.results import equation
-from gwrcore.summary import MODELS
+from gwrapp.analysis import prediction
+from gwrapp.analysis.view import View
+from gwrapp.views.exports.files import make_file
+from gwrapp.views.exports.spreadsheets import to_csv
+from gwrapp.views.exports.texts import python_code
+from gwrapp.views.tables.results import equation
+from gwrcore.models import MODELS
 from tests.app.driving import fitted, own_data
 from tests.samples import places
 

@@ -5,8 +5,8 @@ import polib
 import pytest
 
 import gwrcore as gw
-from gwrapp.exports.files import make_file
-from gwrcore.i18n import LANGUAGES, LOCALE, language, localise
+from gwrapp.views.exports.files import make_file
+from gwrcore.messages.i18n import LANGUAGES, LOCALE, language, localise
 from tests.app.driving import fitted, open_page, sound, text
 from tests.samples import dataset, places
 from tools.messages import source_messages

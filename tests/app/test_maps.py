@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gwrcore as gw
-from gwrapp.maps import classes, shapes
-from gwrapp.maps.cells import thiessen_cells
-from gwrapp.maps.fit_layers import fit_layer
-from gwrapp.maps.shapes import shapes_of
-from gwrapp.session import View
+from gwrapp.analysis.view import View
+from gwrapp.views.maps import classes, shapes
+from gwrapp.views.maps.cells import thiessen_cells
+from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.maps.shapes import shapes_of
 from tests.app.driving import fitted, own_data
 from tests.samples import places
 

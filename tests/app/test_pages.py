@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import gwrcore as gw
-from gwrapp.maps import fit_layers
-from gwrapp.session import View
-from gwrapp.settings import Settings
-from gwrcore.solver import Solver
-from gwrcore.summary import MODELS
+from gwrapp.analysis.settings import Settings
+from gwrapp.analysis.view import View
+from gwrapp.views.maps import fit_layers
+from gwrcore.engine.least_squares import Solver
+from gwrcore.models import MODELS
 from tests.app.driving import fitted, open_page, own_data, sound, text
 from tests.samples import FIVE, places, sulawesi
 

@@ -8,12 +8,13 @@ import pandas as pd
 import pytest
 
 import gwrcore as gw
-from gwrapp.links import link_query, session_from_link
-from gwrapp.saving.archive import reopen, save
-from gwrapp.session import Session, View
-from gwrapp.study import Upload
+from gwrapp.analysis.links import link_query, session_from_link
+from gwrapp.analysis.saving.archive import reopen, save
+from gwrapp.analysis.session import Session
+from gwrapp.analysis.view import View
+from gwrapp.data.study import Upload
 from gwrapp.ui import recall
-from gwrcore.summary import MODELS
+from gwrcore.models import MODELS
 from tests.app.driving import fitted, open_page, text
 from tests.samples import ROOT
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore import quadratic
+from gwrcore.inference import quadratic_forms
 from tests import dense
 from tests.samples import arrays, dataset, numbers, places
 
@@ -50,7 +50,7 @@ def test_every_weighting(kernel, scheme, distance):
 def test_many_blocks_with_and_without_remembered_distances(
     monkeypatch, remembered, kernel, scheme, bandwidth, distance
 ):
-    monkeypatch.setattr("gwrcore.places._MOST_REMEMBERED", remembered)
+    monkeypatch.setattr("gwrcore.engine.places._MOST_REMEMBERED", remembered)
     frame = places(420)
     x, y, coordinates = arrays(frame)
     fit = gw.fit_gwr(dataset(frame, distance=distance), gw.Weighting(kernel, scheme, bandwidth))
@@ -68,7 +68,7 @@ def test_leave_one_out_is_literal():
 def test_estimated_traces_are_close_seeded_and_labelled(monkeypatch):
     frame, weighting = places(500), gw.Weighting(bandwidth=40)
     exact = gw.fit_gwr(dataset(frame), weighting).tests()
-    monkeypatch.setattr(quadratic, "EXACT_TRACES", 100)
+    monkeypatch.setattr(quadratic_forms, "EXACT_TRACES", 100)
     estimated, again = (gw.fit_gwr(dataset(rows), weighting).tests() for rows in (frame, frame[::-1]))
     assert_allclose(estimated["statistic"], exact["statistic"], rtol=1e-8)
     assert_allclose(estimated[["df1", "df2"]], exact[["df1", "df2"]], rtol=0.1)

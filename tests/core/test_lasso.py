@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrapp.simulation import simulate
-from gwrcore.lars import lasso_paths
+from gwrapp.data.simulation import simulate
+from gwrcore.engine.lars import lasso_paths
 from tests import dense
 from tests.samples import arrays, dataset, places
 

@@ -3,9 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore import search
-from gwrcore.design import Design
-from gwrcore.scan import Scan
+from gwrcore.engine import bandwidth_search
+from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.design import Design
 from tests import dense
 from tests.samples import arrays, dataset, places, sulawesi
 
@@ -51,9 +51,9 @@ def test_above_200_places_the_search_matches_trying_every_count(seed):
 def test_a_bounded_search_widens_when_the_optimum_is_beyond_it(monkeypatch, scheme):
     data, weighting = dataset(places(400), ["b", "c"]), gw.Weighting(scheme=scheme)
     unbounded = gw.fit_gwr(data, weighting)
-    monkeypatch.setattr(search, "BOUNDED", 300)
-    monkeypatch.setattr(search, "_FIRST_BOUND", 20)
-    monkeypatch.setattr(search, "_SMOOTH", 300)
+    monkeypatch.setattr(bandwidth_search, "BOUNDED", 300)
+    monkeypatch.setattr(bandwidth_search, "_FIRST_BOUND", 20)
+    monkeypatch.setattr(bandwidth_search, "_SMOOTH", 300)
     assert gw.fit_gwr(data, weighting).aicc == pytest.approx(unbounded.aicc, abs=0.05)
 
 

@@ -11,7 +11,7 @@ import openpyxl
 import pandas as pd
 import shapely
 
-from gwrapp.study import Upload
+from gwrapp.data.study import Upload
 
 NAMES = ["Arjosari", "Bandar", "Candi", "Dlanggu", "Endah", "Gondang", "Jetis", "Kemlagi"]
 CLEAN = pd.DataFrame(
@@ -84,4 +84,4 @@ def said(messages, *parts):
 
 
 def doubts(preparation):
-    return preparation.findings.messages("doubt")
+    return preparation.remarks.messages("doubt")

@@ -2,8 +2,9 @@
 
 import pytest
 
-from gwrapp.locating.additions import add_uploads, remove_data_set
-from gwrapp.preparation import Recipe, prepare
+from gwrapp.data.additions import add_uploads, remove_data_set
+from gwrapp.data.preparation import prepare
+from gwrapp.data.recipe import Recipe
 from tests.reading.files import CLEAN, FIGURES, csv, geojson, saved_layer, squares
 
 TABLE = csv(FIGURES, "figures.csv")

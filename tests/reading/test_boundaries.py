@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 import shapely
 
-from gwrapp.preparation import Recipe, prepare
-from gwrapp.study import Upload
+from gwrapp.data.preparation import prepare
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.study import Upload
 from gwrcore import GWRError
 from tests.reading.files import (
     CLEAN,

@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 from pyproj import Transformer
 
+from gwrapp.data.preparation import prepare
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.study import Upload
 from gwrapp.paths import DATA
-from gwrapp.preparation import Recipe, prepare
-from gwrapp.study import Upload
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, FIGURES, NAMES, csv, doubts, said
 

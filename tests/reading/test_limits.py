@@ -12,9 +12,10 @@ from io import BytesIO
 import pandas as pd
 import pytest
 
-from gwrapp.preparation import prepare
-from gwrapp.reading import limits, read_table
-from gwrapp.study import Upload
+from gwrapp.data.files import limits
+from gwrapp.data.loading import read_table
+from gwrapp.data.preparation import prepare
+from gwrapp.data.study import Upload
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, csv, geojson, rows_of, saved_layer, squares, text, workbook, zipped
 

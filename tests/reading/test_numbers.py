@@ -3,9 +3,9 @@ import math
 import pandas as pd
 import pytest
 
-from gwrapp.preparation import Recipe
-from gwrapp.reading import read_table
-from gwrapp.reading.numbers import parse_angle, parse_number
+from gwrapp.data.cleaning.cell_numbers import parse_angle, parse_number
+from gwrapp.data.loading import read_table
+from gwrapp.data.recipe import Recipe
 from tests.reading.files import NAMES, csv, said, workbook
 
 

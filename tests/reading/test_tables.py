@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
-from gwrapp.preparation import Recipe, prepare
-from gwrapp.reading import read_table
-from gwrapp.study import Upload
+from gwrapp.data.loading import read_table
+from gwrapp.data.preparation import prepare
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.study import Upload
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, FIGURES, NAMES, csv, doubts, rows_of, said, text, workbook, zipped
 

@@ -7,14 +7,13 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from gwrapp.locating.points import Points
-from gwrapp.preparation import Recipe
-from gwrapp.reading.recipe import PLAIN
-from gwrapp.reading.systems import WGS84, from_code
-from gwrapp.study import Upload
+from gwrapp.data.layer_formats.systems import WGS84, from_code
+from gwrapp.data.locating.points import Points
+from gwrapp.data.recipe import PLAIN, Recipe
+from gwrapp.data.study import Upload
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.state import Work, attempt, row_options
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 _GUESS = "guess"
 _DISTANCES = {"great_circle": _("Great circle, in km"), "euclidean": _("Straight line, in map units")}

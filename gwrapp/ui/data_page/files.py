@@ -7,16 +7,16 @@ from functools import partial
 
 import streamlit as st
 
-from gwrapp.locating.additions import add_uploads, data_set, data_sets, remove_data_set
-from gwrapp.reading import limits
-from gwrapp.reading.formats import SHAPEFILE_PARTS, SUFFIXES, suffix
-from gwrapp.saving.archive import EXTENSION, is_saved_analysis
-from gwrapp.session import Session
-from gwrapp.study import Upload
+from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis
+from gwrapp.analysis.session import Session
+from gwrapp.data.additions import add_uploads, data_set, data_sets, remove_data_set
+from gwrapp.data.files import limits
+from gwrapp.data.files.formats import SHAPEFILE_PARTS, SUFFIXES, suffix
+from gwrapp.data.study import Upload
 from gwrapp.ui import text
 from gwrapp.ui.data_page.state import attempt, show_refusal
 from gwrapp.ui.saving import open_saved
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 
 def _receive(session: Session, arrived: Sequence[Upload]) -> None:

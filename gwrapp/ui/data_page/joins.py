@@ -8,12 +8,12 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from gwrapp.locating.joining import Join
-from gwrapp.locating.matching import key_columns
-from gwrapp.preparation import Recipe
+from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.matching import key_columns
+from gwrapp.data.recipe import Recipe
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.state import Work, attempt, row_options
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 JoinTopic = Literal["boundaries", "lookup"]
 # The recipe's fields for each join.

@@ -8,14 +8,14 @@ from typing import Any
 
 import streamlit as st
 
-from gwrapp.preparation import Recipe
-from gwrapp.reading.decoding import ENCODINGS
-from gwrapp.reading.delimited import SEPARATORS, separator_name
-from gwrapp.reading.header import MAX_HEADER_ROWS
-from gwrapp.reading.limits import MAX_ROWS
+from gwrapp.data.cleaning.header_rows import MAX_HEADER_ROWS
+from gwrapp.data.files.decoding import ENCODINGS
+from gwrapp.data.files.limits import MAX_ROWS
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.table_formats.delimited import SEPARATORS, separator_name
 from gwrapp.ui import widgets
-from gwrapp.ui.data_page.state import Work, attempt, show_finding
-from gwrcore.i18n import _
+from gwrapp.ui.data_page.state import Work, attempt, show_remark
+from gwrcore.messages.i18n import _
 
 _GUESS = "guess"
 _READINGS = {
@@ -119,15 +119,15 @@ def columns_section(work: Work) -> None:
         )
 
     with work.section("numbers", _("Columns and numbers")):
-        doubted = [finding for finding in work.open_points("numbers") if finding.column]
+        doubted = [remark for remark in work.open_points("numbers") if remark.column]
         shown = [
             column for column in columns if column in readings or any(each.column == column for each in doubted)
         ]
         for column in shown:
             with st.container():
-                for finding in doubted:
-                    if finding.column == column:
-                        show_finding(finding)
+                for remark in doubted:
+                    if remark.column == column:
+                        show_remark(remark)
             reading_control(column)
         widgets.choice(
             _("Names of the places"),

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 from pandas.api.types import is_numeric_dtype
 
-from gwrapp.preparation import Recipe
-from gwrapp.ui import shell, text
+from gwrapp.data.recipe import Recipe
+from gwrapp.ui import navigation, text
 from gwrapp.ui.data_page.state import Work, attempt
 from gwrapp.ui.map_view import preview_map
-from gwrcore.i18n import _, localise
+from gwrcore.messages.i18n import _, localise
 
 # The map stays in view while the controls beside it scroll.
 _STICKY = """<style>@media (min-width: 1051px) {
@@ -20,7 +20,7 @@ _STICKY = """<style>@media (min-width: 1051px) {
 
 
 def status(work: Work) -> None:
-    study, doubts = work.session.study, work.preparation.findings.messages("doubt")
+    study, doubts = work.session.study, work.preparation.remarks.messages("doubt")
     with st.container(gap="xsmall"):
         if study is None:
             text.info(
@@ -33,8 +33,8 @@ def status(work: Work) -> None:
         else:
             text.success(_("Ready. Places: {places:,}. Variables: {variables:,}.", **counts))
         with st.container(horizontal=True):
-            shell.link_to("model", _("Next: choose a model"))
-            shell.link_to("explore", _("Explore the variables"))
+            navigation.link_to("model", _("Next: choose a model"))
+            navigation.link_to("explore", _("Explore the variables"))
 
 
 def preview(work: Work) -> None:

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gwrapp.reading.grid import shown
-from gwrapp.reading.selection import passes_filters
+from gwrapp.data.cleaning.row_selection import passes_filters
+from gwrapp.data.table_formats.grid import shown
 from gwrapp.ui import widgets
-from gwrapp.ui.data_page.state import MOST_OPTIONS, Work, row_options, show_finding
-from gwrcore.i18n import _
+from gwrapp.ui.data_page.state import MOST_OPTIONS, Work, row_options, show_remark
+from gwrcore.messages.i18n import _
 
 
 def rows_section(work: Work) -> None:
     frame = work.table.frame
     with work.section("rows", _("Rows and filters")):
-        repeats = [finding for finding in work.open_points("rows") if finding.column]
-        for finding in repeats:
-            show_finding(finding)
+        repeats = [remark for remark in work.open_points("rows") if remark.column]
+        for remark in repeats:
+            show_remark(remark)
         filtered = [
             column
             for column in frame

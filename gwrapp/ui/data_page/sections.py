@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gwrapp.reading.findings import Topic
+from gwrapp.data.remarks import Topic
 from gwrapp.ui.data_page import coordinates, joins, layout, rows
 from gwrapp.ui.data_page.state import Work
 

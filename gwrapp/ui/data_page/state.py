@@ -11,11 +11,12 @@ from uuid import uuid4
 
 import streamlit as st
 
-from gwrapp.preparation import Preparation, Recipe, prepare
-from gwrapp.reading.findings import Finding, Topic
-from gwrapp.reading.table import Table
-from gwrapp.session import Session
-from gwrapp.study import Upload
+from gwrapp.analysis.session import Session
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.preparation import Preparation, prepare
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.remarks import Remark, Topic
+from gwrapp.data.study import Upload
 from gwrapp.ui import text
 from gwrcore.errors import GWRError
 
@@ -73,13 +74,13 @@ class Work:
     def change(self, topic: Topic, **choices: Any) -> None:
         attempt(self.session, topic, lambda: (self.session.uploads, replace(self.recipe, **choices)))
 
-    def open_points(self, topic: Topic) -> list[Finding]:
-        return [each for each in self.preparation.findings if each.topic == topic and each.level != "note"]
+    def open_points(self, topic: Topic) -> list[Remark]:
+        return [each for each in self.preparation.remarks if each.topic == topic and each.level != "note"]
 
     def _attention(self) -> _Attention:
         attention = st.session_state.get("data_attention")
         if attention is None or attention.uploads != self.session.uploads:
-            first = frozenset(each.topic for each in self.preparation.findings if each.level != "note")
+            first = frozenset(each.topic for each in self.preparation.remarks if each.level != "note")
             attention = st.session_state["data_attention"] = _Attention(self.session.uploads, first)
         return attention
 
@@ -101,14 +102,14 @@ class Work:
             # One container however many messages, so that the controls below keep their place and focus.
             with st.container():
                 show_refusal(topic)
-                for finding in found:
-                    if finding.column is None:
-                        show_finding(finding)
+                for remark in found:
+                    if remark.column is None:
+                        show_remark(remark)
             yield
 
 
-def show_finding(finding: Finding) -> None:
-    (text.error if finding.level == "problem" else text.warn)(finding.message)
+def show_remark(remark: Remark) -> None:
+    (text.error if remark.level == "problem" else text.warn)(remark.message)
 
 
 def row_options(table: Table, *groups: Iterable[int]) -> dict[int, str]:

@@ -7,11 +7,11 @@ import streamlit as st
 from geopandas import GeoSeries
 
 import gwrcore as gw
-from gwrapp.examples import open_example
-from gwrapp.simulation import COORDS, Simulation, simulate
-from gwrapp.study import Study
+from gwrapp.analysis.examples import open_example
+from gwrapp.data.simulation import COORDS, Simulation, simulate
+from gwrapp.data.study import Study
 from gwrapp.ui import text
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 
 
 @cache

@@ -7,14 +7,14 @@ import streamlit as st
 
 import gwrcore as gw
 from gwrapp.formatting import number, score
-from gwrapp.maps import classes
-from gwrapp.maps.layer import numeric_layer
-from gwrapp.tables.table import table
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.lessons.common import ask, introduce, simulated
 from gwrapp.ui.map_view import show_map
-from gwrcore.i18n import _
-from gwrcore.summary import MODELS, model_title
+from gwrapp.views.maps import classes
+from gwrapp.views.maps.layer import numeric_layer
+from gwrapp.views.tables.table import table
+from gwrcore.messages.i18n import _
+from gwrcore.models import MODELS, model_title
 
 _CASES = {
     "mixed": (
@@ -49,7 +49,7 @@ _CASES = {
 @cache
 def fits(case: str) -> dict[str, gw.Fit]:
     data = simulated(case)[1].dataset()
-    return {model: gw.fit_model(model, data) for model in MODELS}
+    return {model: gw.fit_model(model, data) for model, each in MODELS.items() if each.likelihood == "normal"}
 
 
 def show() -> None:

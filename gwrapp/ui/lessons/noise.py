@@ -3,15 +3,15 @@
 import streamlit as st
 
 import gwrcore as gw
-from gwrapp import labels
+from gwrapp.analysis import labels
+from gwrapp.analysis.view import View
+from gwrapp.data.simulation import simulate
 from gwrapp.formatting import probability
-from gwrapp.maps.fit_layers import fit_layer
-from gwrapp.session import View
-from gwrapp.simulation import simulate
 from gwrapp.ui import text, widgets
 from gwrapp.ui.lessons.common import ask, introduce, simulated
 from gwrapp.ui.map_view import show_map
-from gwrcore.i18n import _
+from gwrapp.views.maps.fit_layers import fit_layer
+from gwrcore.messages.i18n import _
 
 
 def show() -> None:

@@ -5,14 +5,14 @@ import pandas as pd
 import streamlit as st
 
 import gwrcore as gw
-from gwrapp import labels
-from gwrapp.charts.base import BLUE, GREY, ORANGE, figure, line, points
-from gwrapp.maps import classes
-from gwrapp.maps.layer import numeric_layer
+from gwrapp.analysis import labels
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.lessons.common import ask, example, introduce
 from gwrapp.ui.map_view import show_map
-from gwrcore.i18n import _
+from gwrapp.views.charts.base import BLUE, GREY, ORANGE, figure, line, points
+from gwrapp.views.maps import classes
+from gwrapp.views.maps.layer import numeric_layer
+from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weights
 
 _FORMULAS = {

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import streamlit as st
 
 import gwrcore as gw
-from gwrapp.charts.fits import bandwidth_curves
+from gwrapp.analysis.view import View
 from gwrapp.formatting import MISSING, number
-from gwrapp.maps.fit_layers import fit_layer
-from gwrapp.session import View
-from gwrapp.tables.table import table
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.lessons.common import ask, example, introduce
 from gwrapp.ui.map_view import show_map
-from gwrcore.i18n import _, listing
+from gwrapp.views.charts.fits import bandwidth_curves
+from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.tables.table import table
+from gwrcore.messages.i18n import _, listing
 
 _GAUSSIAN = gw.Weighting("gaussian", "quantile", 0.6030466, "cv")
 _BISQUARE = gw.Weighting("bisquare", "quantile", 0.7399305, "cv")

@@ -5,11 +5,11 @@ from functools import partial
 import streamlit as st
 
 import gwrcore as gw
-from gwrapp import labels
-from gwrapp.session import Session
+from gwrapp.analysis import labels
+from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
 from gwrapp.ui.model_page.weighting import automatic, bandwidth_input, starting_bandwidth
-from gwrcore.i18n import _
+from gwrcore.messages.i18n import _
 from gwrcore.polynomial import highest_degrees
 
 

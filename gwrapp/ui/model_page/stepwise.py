@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from gwrapp.session import Session
-from gwrapp.tables import selection
+from gwrapp.analysis.session import Session
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.running import run
-from gwrcore.i18n import _
+from gwrapp.views.tables import selection
+from gwrcore.messages.i18n import _
 
 _TESTS = {"gain": _("Gain"), "ratio": _("Ratio (Leung F1)")}
 _DIRECTIONS = {"both": _("Add and drop"), "forward": _("Only add"), "backward": _("Only drop")}

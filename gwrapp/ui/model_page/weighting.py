@@ -6,11 +6,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import gwrcore as gw
-from gwrapp import labels
-from gwrapp.session import Session
+from gwrapp.analysis import labels
+from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
-from gwrcore.i18n import _
-from gwrcore.summary import MODELS, model_title
+from gwrcore.messages.i18n import _
+from gwrcore.models import MODELS, model_title
 
 
 def choose_model(session: Session) -> None:
@@ -18,7 +18,7 @@ def choose_model(session: Session) -> None:
     widgets.choice(
         _("Model"), "model", titles, session.settings.model, widgets.setter(session, "settings", "model")
     )
-    text.caption(labels.MODEL_NOTES[session.settings.model])
+    text.caption(session.settings.description.advice)
 
 
 def choose_weighting(session: Session, data: gw.Dataset) -> None:
@@ -48,19 +48,19 @@ def choose_weighting(session: Session, data: gw.Dataset) -> None:
             help=labels.SCHEME_NOTES[settings.scheme],
         )
     with criterion:
-        lasso = settings.model == "lasso"
+        offered = settings.description.criteria
         widgets.choice(
             _("Criterion"),
             "criterion",
-            labels.CRITERIA,
-            "cv" if lasso else settings.criterion,
+            {name: labels.CRITERIA[name] for name in offered},
+            settings.criterion if settings.criterion in offered else offered[0],
             widgets.setter(session, "settings", "criterion"),
-            disabled=lasso,
+            disabled=len(offered) == 1,
             help=_(
                 "The score that the search minimises. AICc guards best against overfitting. The lasso always uses CV."
             ),
         )
-    if settings.model == "multiscale":
+    if settings.description.bandwidths_in:
         return
     change, beside = automatic(
         session, "bandwidth", _("Search for the best bandwidth"), starting_bandwidth(session, data)

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from gwrapp.charts import fits as charts
-from gwrapp.exports.spreadsheets import to_csv
-from gwrapp.exports.texts import python_code
-from gwrapp.session import Result, Session
-from gwrapp.tables import results, testing
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.results_page.place import show_place
 from gwrapp.ui.running import run
-from gwrcore.i18n import _
-from gwrcore.permutation import PERMUTABLE
-from gwrcore.summary import given_bandwidth_note
+from gwrapp.views.charts import fits as charts
+from gwrapp.views.exports.spreadsheets import to_csv
+from gwrapp.views.exports.texts import python_code
+from gwrapp.views.tables import results, testing
+from gwrcore.messages.i18n import _
+from gwrcore.messages.summary import given_bandwidth_note
 
 PANEL = "results_panel"
 # Up to here the tests take no noticeable time, and stand on the first tab too.
@@ -32,7 +32,7 @@ def show_panels(session: Session, result: Result, height: int) -> None:
     }
     if not result.fit.data.predictors:
         del panels["groups"]
-    if result.fit.model == "ols":
+    if not result.fit.description.weighted:
         del panels["search"]
     name, container = widgets.tabs(PANEL, {name: title for name, (title, _show) in panels.items()})
     with container, st.container(height=height, border=False):
@@ -56,7 +56,7 @@ def _tests(session: Session, result: Result) -> None:
     if not run(_("Testing"), lambda progress: fit.tests(alpha, progress), cancel=lambda: open_panel("summary")):
         return
     display.table(testing.model_tests(fit, alpha))
-    if fit.model not in PERMUTABLE or fit.weighting is None:
+    if not fit.description.permutable or fit.weighting is None:
         return
     count, set_count = widgets.kept("permutations", 999)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -2,13 +2,14 @@
 
 import pandas as pd
 
-from gwrapp.charts import fits as charts
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
 from gwrapp.formatting import cell, number
-from gwrapp.maps import fit_layers
-from gwrapp.session import Result, Session
-from gwrapp.tables import results
 from gwrapp.ui import display, text, widgets
-from gwrcore.i18n import _
+from gwrapp.views.charts import fits as charts
+from gwrapp.views.maps import fit_layers
+from gwrapp.views.tables import results
+from gwrcore.messages.i18n import _
 
 # A longer list makes every rerun slow, and the map serves better.
 _MOST_LISTED = 8000
@@ -46,9 +47,9 @@ def show_place(session: Session, result: Result) -> None:
             r2=number(fit.local_r2[label], 3),
         )
     )
-    if fit.model == "lasso" and fit.data.predictors:
+    if "lasso_path" in fit.description.details and fit.data.predictors:
         display.chart(charts.lasso_path(fit, label), "lasso_path")
-    if fit.model == "polynomial" and fit.data.predictors:
+    if "local_curve" in fit.description.details and fit.data.predictors:
         shown = fit_layers.settled(fit, view).term or ""
         term = next(
             (each for each in (shown, shown.rpartition("^")[0]) if each in fit.data.terms[1:]), fit.data.terms[1]

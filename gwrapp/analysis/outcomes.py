@@ -1,0 +1,52 @@
+"""A fit, a comparison and a selection, each with the inputs that it came from."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+import gwrcore as gw
+from gwrapp.analysis.settings import Settings
+from gwrapp.data.study import Study
+from gwrcore.comparison import Candidate
+from gwrcore.engine.kernels import KERNELS
+
+
+@dataclass(frozen=True)
+class ComparisonPlan:
+    kernels: tuple[str, ...] = tuple(KERNELS)
+    schemes: tuple[str, ...] = ("adaptive", "fixed")
+    models: tuple[str, ...] = ("gwr",)
+    criterion: str = "aicc"
+
+
+@dataclass(frozen=True)
+class StepwisePlan:
+    alpha: float = 0.05
+    test: str = "gain"
+    direction: str = "both"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    study: Study
+    settings: Settings
+    fit: gw.Fit
+    permutations: int = 0
+    permutation_table: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    study: Study
+    settings: Settings
+    plan: ComparisonPlan
+    candidates: list[Candidate]
+
+
+@dataclass(frozen=True, eq=False)
+class Stepwise:
+    study: Study
+    # With all the candidates as predictors.
+    settings: Settings
+    plan: StepwisePlan
+    selection: gw.Selection

@@ -1,0 +1,115 @@
+"""Everything that decides a fit, apart from the data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import gwrcore as gw
+from gwrapp.data.study import Study
+from gwrcore.description import Description
+from gwrcore.engine.progress import Progress
+from gwrcore.models import MODELS
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None asks for a search or a test to decide. The field names are written to saved analyses."""
+
+    response: str | None = None
+    predictors: tuple[str, ...] = ()
+    transforms: dict[str, str] = field(default_factory=dict)
+    model: str = "gwr"
+    kernel: str = "bisquare"
+    scheme: str = "adaptive"
+    criterion: str = "aicc"
+    bandwidth: float | None = None
+    global_terms: tuple[str, ...] | None = None
+    variability_alpha: float = 0.05
+    degrees: dict[str, int] | None = None
+    max_degree: int = 2
+    lasso_global_terms: tuple[str, ...] = ()
+    shrinkage: float | None = None
+    bandwidths: dict[str, float] | None = None
+
+    @property
+    def complete(self) -> bool:
+        return self.response is not None
+
+    @property
+    def description(self) -> Description:
+        return MODELS[self.model]
+
+    @property
+    def plain_weighting(self) -> gw.Weighting:
+        """As GWR would take it, whatever the model."""
+        return gw.Weighting(self.kernel, self.scheme, self.bandwidth, self.criterion)
+
+    @property
+    def weighting(self) -> gw.Weighting:
+        bandwidth = None if self.description.bandwidths_in else self.bandwidth
+        return gw.Weighting(self.kernel, self.scheme, bandwidth, self.criterion)
+
+    @property
+    def used_transforms(self) -> dict[str, str]:
+        return {name: kind for name, kind in self.transforms.items() if name in (self.response, *self.predictors)}
+
+    @property
+    def variables(self) -> tuple[object, ...]:
+        """What decides the dataset."""
+        return self.response, self.predictors, self.used_transforms
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The arguments of the chosen model's own function."""
+        options = self.description.options
+        given = {option.argument: getattr(self, option.setting) for option in options}
+        return {
+            option.argument: None if value is None else option.convert(value, self.predictors)
+            for option, value in zip(options, given.values(), strict=True)
+            if option.steers is None or given[option.steers] is None
+        }
+
+    def same_fit_as(self, other: Settings) -> bool:
+        """Choices that the model ignores do not make a result stale."""
+        if (self.variables, self.model, self.options) != (other.variables, other.model, other.options):
+            return False
+        return not self.description.weighted or self.weighting == other.weighting
+
+    def with_variables(self, **changes: Any) -> Settings:
+        """Change the response, predictors or transforms, and forget choices about terms that are gone."""
+        new = replace(self, **changes)
+        new = replace(new, predictors=tuple(name for name in new.predictors if name != new.response))
+        if new.variables == self.variables:
+            return new
+        kept = tuple(name for name in new.lasso_global_terms if name in ("Intercept", *new.predictors))
+        return replace(new, global_terms=None, bandwidths=None, lasso_global_terms=kept)
+
+    def fitting(self, study: Study) -> Settings:
+        """These settings without the columns that the study lacks."""
+        return self.with_variables(
+            response=self.response if self.response in study.table else None,
+            predictors=tuple(name for name in self.predictors if name in study.table),
+        )
+
+    def pinned(self, fit: gw.Fit) -> Settings:
+        """The settings that give this fit again without any search."""
+        found = {each.setting: getattr(fit, each.found) for each in self.description.options if each.found}
+        if not self.description.bandwidths_in:
+            found["bandwidth"] = fit.bandwidth or self.bandwidth
+        return replace(self, **found)
+
+    def dataset(self, study: Study) -> gw.Dataset:
+        assert self.response is not None
+        return gw.Dataset(
+            study.table,
+            self.response,
+            self.predictors,
+            study.coords,
+            study.distance,
+            names=study.names,
+            transforms=self.used_transforms,
+        )
+
+    def fit(self, data: gw.Dataset, progress: Progress = None) -> gw.Fit:
+        return gw.fit_model(self.model, data, self.weighting, progress=progress, **self.options)

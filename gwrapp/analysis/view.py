@@ -1,0 +1,18 @@
+"""The choices that change how results are shown, and never the results."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class View:
+    """How results are shown. Nothing here needs a refit. The field names are written to saved analyses."""
+
+    alpha: float = 0.05
+    correction: str = "adjusted"
+    grey: bool = True
+    # None picks what suits the fit.
+    layer: str | None = None
+    term: str | None = None
+    # The index label of the chosen place.
+    place: int | None = None
+    base_map: bool = False

@@ -1,0 +1,1 @@
+"""From uploads and a `Recipe` to a `Study`. `preparation.prepare` is the way in."""

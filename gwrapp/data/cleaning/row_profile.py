@@ -1,0 +1,81 @@
+"""What a row of data looks like in one sheet, to tell it from titles, headers and notes."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from gwrapp.data.cleaning.cell_numbers import is_missing, parse_angle, parse_number
+from gwrapp.data.table_formats.grid import Cell, shown
+
+_SAMPLE_ROWS = 150
+_NOTE = re.compile(r"(sumber|source|catatan|notes?|keterangan|ket)\s*([:/]|$)|[*#]", re.IGNORECASE)
+_YEAR = re.compile(r"(19|20)\d\d\W*")
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return True
+    return parse_number(cell) is not None or (cell[:1].isdigit() and parse_angle(cell, True) is not None)
+
+
+def is_year(cell: Cell) -> bool:
+    return _YEAR.fullmatch(shown(cell)) is not None
+
+
+class Profile:
+    def __init__(self, cells: np.ndarray) -> None:
+        self.cells = cells
+        sample = cells[:_SAMPLE_ROWS]
+        filled = sample != ""
+        numbers = np.vectorize(is_number, otypes=[bool])(sample)
+        with_numbers = numbers.any(axis=1) & (filled.sum(axis=1) >= min(2, cells.shape[1]))
+        typical = with_numbers if with_numbers.any() else filled.any(axis=1)
+        blank = np.vectorize(lambda cell: isinstance(cell, str) and is_missing(cell), otypes=[bool])(sample)
+        self.numeric = numbers[typical].sum(axis=0) > (~blank[typical]).sum(axis=0) / 2
+        self.occupied = filled[typical].mean(axis=0) >= 0.5
+        self.width = float(np.median(filled[typical].sum(axis=1)))
+        years = np.vectorize(is_year, otypes=[bool])(sample[typical])
+        self._of_years = years.mean(axis=0) > 0.5
+
+    def values(self, position: int) -> list[Cell]:
+        """What the row holds in the columns of numbers."""
+        return [cell for cell in self.cells[position, self.numeric] if cell != ""]
+
+    def is_data(self, position: int) -> bool:
+        filled = (self.cells[position] != "").sum()
+        if not self.numeric.any():
+            return filled > self.width / 2
+        return filled >= self.width / 2 and self._holds_numbers(position)
+
+    def is_sparse_data(self, position: int) -> bool:
+        return self._holds_numbers(position) and not self.is_remark(position)
+
+    def is_remark(self, position: int) -> bool:
+        return _NOTE.match(shown(next(cell for cell in self.cells[position] if cell != ""))) is not None
+
+    def is_heading(self, position: int) -> bool:
+        """Whether the row has words or years where the data has numbers."""
+        values = self.values(position)
+        return len(values) > self.numeric.sum() / 2 and not self._holds_numbers(position)
+
+    def is_numbering(self, position: int) -> bool:
+        """Whether it is the row (1) (2) (3) that statistical yearbooks put under a header."""
+        marks = [shown(cell) for cell in self.cells[position] if cell != ""]
+        counted = [mark.strip("()[]-") for mark in marks] == [str(n + 1) for n in range(len(marks))]
+        return counted and len(marks) > 1 and (not marks[0].isdigit() or not self.numeric.all())
+
+    def _holds_numbers(self, position: int) -> bool:
+        values = self.values(position)
+        words = [cell for cell in values if not is_number(cell) and not is_missing(str(cell))]
+        if not values or len(words) > len(values) / 2 or self.is_numbering(position):
+            return False
+        others = [cell for cell in self.cells[position, self.numeric & ~self._of_years] if is_number(cell)]
+        if not others or not all(map(is_year, others)):
+            return bool(others) or not words
+        # 2015 may be a value too: under a complete header or another row of data, and beside a name.
+        if position == 0 or not (self.cells[position, self.occupied & ~self.numeric] != "").any():
+            return False
+        above = self.cells[position - 1, self.occupied].tolist()
+        return ("" not in above and len(set(above)) == len(above)) or any(map(is_number, above))

@@ -1,0 +1,74 @@
+"""Choose the rows to use: apply filters, and leave out totals and what the user unticked."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.recipe import Recipe
+from gwrapp.data.remarks import Remarks
+from gwrapp.data.table_formats.grid import shown
+from gwrcore.messages.i18n import _, listing
+
+
+def passes_filters(table: Table, recipe: Recipe) -> pd.Series:
+    passing = pd.Series(True, table.frame.index)
+    for column, values in recipe.filters.items():
+        if column in table.frame:
+            passing &= table.frame[column].map(shown).isin(values)
+    return passing
+
+
+def select_rows(table: Table, recipe: Recipe, remarks: Remarks) -> pd.DataFrame:
+    for column, values in recipe.filters.items():
+        if column in table.frame:
+            message = _("Only rows where '{column}' is {values} are used.", column=column, values=listing(values))
+            remarks.note("rows", message)
+        else:
+            remarks.problem("rows", _("There is no column '{column}' to filter on.", column=column))
+    frame = table.frame[passes_filters(table, recipe)]
+    unticked = frame.index.intersection(recipe.left_out_rows)
+    if len(unticked):
+        remarks.note("rows", _("You left out: {rows}.", rows=table.describe_all(unticked)))
+    frame = frame.drop(index=unticked)
+    suspects = [row for row in table.suspects if row in frame.index and row not in recipe.kept_rows]
+    for reason in dict.fromkeys(table.suspects[row] for row in suspects):
+        rows = table.describe_all(row for row in suspects if table.suspects[row] == reason)
+        remarks.doubt("rows", _("Left out as {reason}: {rows}.", reason=reason, rows=rows))
+    frame = frame.drop(index=suspects)
+    if not len(frame):
+        remarks.problem("rows", _("No rows are left. Change the filter, or put rows back."))
+    return frame
+
+
+def repeating_column(frame: pd.DataFrame, name_column: str | None, remarks: Remarks) -> str | None:
+    """The column, such as a year, for each of whose values the same places come again."""
+    if name_column is None:
+        return None
+    counts = frame[name_column].value_counts()
+    if len(counts) < 2 or (counts > 1).mean() < 0.8:
+        return None
+    for column in frame.columns.drop(name_column):
+        few = 1 < frame[column].nunique() <= counts.max()
+        if few and frame.duplicated([name_column, column]).mean() < 0.25 and _recurs(frame, name_column, column):
+            if counts.nunique() == 1:
+                message = _(
+                    "Every place appears {count} times, once for each '{column}'. Filter on that column to "
+                    "keep one row for each place.",
+                    count=counts.max(),
+                    column=column,
+                )
+            else:
+                message = _(
+                    "Places appear up to {count} times, with different values of '{column}'. Filter on that "
+                    "column to keep one row for each place.",
+                    count=counts.max(),
+                    column=column,
+                )
+            remarks.doubt("rows", message, column)
+            return column
+    return None
+
+
+def _recurs(frame: pd.DataFrame, name_column: str, column: str) -> bool:
+    return frame.groupby(column)[name_column].nunique().median() > frame[name_column].nunique() / 2

@@ -1,0 +1,43 @@
+"""A cleaned table, with what is known of where its rows came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gwrapp.data.remarks import Remark
+from gwrapp.data.table_formats.grid import shown
+from gwrcore.messages.i18n import _, listing
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    # Every row, totals too, indexed by position.
+    frame: pd.DataFrame
+    # The number that a spreadsheet program shows beside each row.
+    row_numbers: np.ndarray
+    name_column: str | None
+    # Why a row seems not to be a place.
+    suspects: dict[int, str]
+    remarks: tuple[Remark, ...]
+    header_rows: tuple[int, ...]
+    separator: str | None
+    sheet: str | None
+    sheets: tuple[str, ...]
+    # The columns that were made from a layer's points.
+    coords: tuple[str, str] | None = None
+
+    def place_name(self, row: int) -> str:
+        return shown(self.frame.at[row, self.name_column]) if self.name_column else ""
+
+    def describe(self, row: int) -> str:
+        name, number = self.place_name(row), int(self.row_numbers[row])
+        return _("{name} (row {number})", name=name, number=number) if name else _("row {number}", number=number)
+
+    def describe_all(self, rows: Iterable[int], most: int = 8) -> str:
+        # Only the rows that are shown need words.
+        return listing((self.describe(row) if count < most else "" for count, row in enumerate(rows)), most)

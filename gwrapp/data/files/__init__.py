@@ -1,0 +1,1 @@
+"""An upload's bytes: their format, their limits, their encoding."""

@@ -1,0 +1,1 @@
+"""Which row of one file is which row of another."""

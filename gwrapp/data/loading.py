@@ -1,0 +1,148 @@
+"""One clean table from an upload in any of the table formats."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from io import BytesIO
+
+import numpy as np
+import pandas as pd
+
+from gwrapp.data.cleaning import column_roles, totals
+from gwrapp.data.cleaning.column_types import type_columns
+from gwrapp.data.cleaning.header_rows import unique_names
+from gwrapp.data.cleaning.row_selection import select_rows
+from gwrapp.data.cleaning.sheet_layout import Layout, find_layout
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.files import limits
+from gwrapp.data.files.decoding import decode, tidy
+from gwrapp.data.files.formats import TABLE_FORMATS, identify, unpack, unsupported
+from gwrapp.data.layer_formats.layer import Layer
+from gwrapp.data.layer_formats.listing import list_layers
+from gwrapp.data.recipe import GUESS, Recipe
+from gwrapp.data.remarks import Remarks
+from gwrapp.data.study import Upload
+from gwrapp.data.table_formats.delimited import split_text
+from gwrapp.data.table_formats.grid import Grid, shown, to_cell
+from gwrapp.data.table_formats.workbooks import read_sheet
+from gwrcore.errors import GWRError
+from gwrcore.messages.i18n import _, listing
+
+
+def read_table(upload: Upload, recipe: Recipe = GUESS) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """The cleaned rows of a table or of a layer's attributes, without totals, and the notes on them."""
+    files = unpack(upload)
+    tables = [file for file in files if identify(file) in TABLE_FORMATS]
+    if tables:
+        table = load_table(tables[0], recipe)
+    elif layers := list_layers(files):
+        table = load_attributes(max(layers, key=lambda source: source.count).load(), recipe)
+    else:
+        raise unsupported(upload)
+    remarks = Remarks(table.remarks)
+    if len(tables) > 1:
+        remarks.doubt("layout", _("Of the tables in the archive, '{file}' was read.", file=tables[0].name))
+    frame = select_rows(table, recipe, remarks)
+    if problems := remarks.messages("problem"):
+        raise GWRError(problems[0])
+    return frame, remarks.messages("note", "doubt")
+
+
+def load_table(upload: Upload, recipe: Recipe = GUESS) -> Table:
+    remarks = Remarks()
+    kind = identify(upload)
+    if kind not in TABLE_FORMATS:
+        raise unsupported(upload)
+    if recipe.sheet is not None and kind in ("text", "parquet"):
+        raise GWRError(_("'{file}' is not a workbook, so it has no sheets to choose from.", file=upload.name))
+    if kind == "parquet":
+        return _clean(upload.name, _layout_of(upload.name, _read_parquet(upload)), Grid([]), recipe, remarks)
+    if kind == "text":
+        grid = split_text(upload.name, decode(upload, recipe.encoding, remarks), recipe.separator, remarks)
+    else:
+        grid = read_sheet(upload, kind, recipe.sheet, remarks)
+    grid = _split_single_column(upload.name, grid, remarks)
+    layout = find_layout(upload.name, grid, recipe.header_rows, remarks)
+    return _clean(upload.name, layout, grid, recipe, remarks)
+
+
+def load_attributes(layer: Layer, recipe: Recipe = GUESS) -> Table:
+    """A layer's attributes as a table, with a row for each feature."""
+    layout = _layout_of(layer.name, layer.attributes)
+    return _clean(layer.name, layout, Grid([]), recipe, Remarks())
+
+
+def _read_parquet(upload: Upload) -> pd.DataFrame:
+    import pyarrow as pa
+    from pyarrow.parquet import ParquetFile
+
+    with limits.refusing_damage(upload.name):
+        metadata = ParquetFile(BytesIO(upload.content)).metadata
+        limits.check_shape(upload.name, metadata.num_rows, metadata.num_columns)
+        groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
+        limits.check_unpacked_bytes(upload.name, sum(group.total_byte_size for group in groups))
+        # Repeated text stays one value in memory, and lists, which have no bound, are not read.
+        schema = metadata.schema.to_arrow_schema()
+        flat = [entry.name for entry in schema if not pa.types.is_nested(entry.type)]
+        flat = [
+            name
+            for name in flat
+            if not name.startswith("__index_level_") or "string" in str(schema.field(name).type)
+        ]
+        table = ParquetFile(BytesIO(upload.content), read_dictionary=flat).read(flat)
+        return table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+
+
+def _layout_of(name: str, frame: pd.DataFrame) -> Layout:
+    if not len(frame):
+        raise GWRError(_("'{file}' has no rows. Check how it was exported.", file=name))
+    body = np.full(frame.shape, "", dtype=object)
+    for position in range(frame.shape[1]):
+        body[:, position] = [to_cell(value) for value in frame.iloc[:, position]]
+    return Layout([tidy(str(column)) for column in frame], body, np.arange(len(frame)) + 1, ())
+
+
+def _split_single_column(name: str, grid: Grid, remarks: Remarks) -> Grid:
+    """A spreadsheet that opens a CSV with the wrong separator puts each whole line into one cell."""
+    if any(cell != "" for row in grid.rows for cell in row[1:]):
+        return grid
+    attempt = Remarks()
+    split = split_text(name, "\n".join(shown(row[0]) if row else "" for row in grid.rows), None, attempt)
+    widths = [len(row) for row in split.rows if row]
+    if split.separator == " " or not widths or min(widths) < 2:
+        return grid
+    remarks.note("layout", _("Each row stood in one cell, and was split into columns."))
+    remarks += attempt
+    return replace(grid, rows=split.rows, separator=split.separator)
+
+
+def _clean(name: str, layout: Layout, grid: Grid, recipe: Recipe, remarks: Remarks) -> Table:
+    limits.check_shape(name, *layout.body.shape)
+    filled = (np.delete(layout.body, layout.overlong, axis=0) != "").any(axis=0)
+    headings = [heading for heading, used in zip(layout.headings, filled, strict=True) if used]
+    if empty := [heading for heading, used in zip(layout.headings, filled, strict=True) if heading and not used]:
+        remarks.note("layout", _("Columns without values were left out: {names}.", names=listing(empty)))
+    body = layout.body[:, filled]
+    labelled = totals.labelled_totals(body)
+    quiet = labelled.union(layout.overlong)
+
+    def describe(row: int) -> str | None:
+        return None if row in quiet else _("row {number}", number=layout.row_numbers[row])
+
+    names = unique_names(headings, remarks)
+    frame = type_columns(names, body, recipe.number_readings, grid.separator, describe, remarks)
+    frame = frame.reindex(pd.RangeIndex(len(body)))
+    suspects = totals.suspect_rows(frame, labelled)
+    suspects |= dict.fromkeys(layout.overlong, _("a row with more values than there are columns"))
+    return Table(
+        name=name,
+        frame=frame,
+        row_numbers=layout.row_numbers,
+        name_column=column_roles.guess_name_column(frame),
+        suspects=suspects,
+        remarks=tuple(remarks),
+        header_rows=layout.header_rows,
+        separator=grid.separator,
+        sheet=grid.sheet,
+        sheets=grid.sheets,
+    )

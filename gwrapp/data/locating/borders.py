@@ -1,0 +1,81 @@
+"""Geometry between points and polygons: which holds which, how far apart, and a point for each polygon."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoSeries
+from pyproj import Geod
+
+from gwrapp.data.layer_formats.systems import WGS84
+from gwrapp.data.locating.points import Points
+
+
+def inner_points(polygons: GeoSeries) -> tuple[pd.DataFrame, str | None]:
+    """A point inside each polygon, in degrees if the system is known; and that system."""
+    shapes = polygons.to_numpy()
+    centres = shapely.centroid(shapes)
+    for position in np.flatnonzero(~shapely.contains(shapes, centres) & ~shapely.is_missing(shapes)):
+        largest = max(shapely.get_parts(shapes[position]), key=shapely.area)
+        centres[position] = largest.centroid if largest.contains(largest.centroid) else largest.point_on_surface()
+    points = GeoSeries(centres, polygons.index, crs=polygons.crs)
+    if polygons.crs is None:
+        return pd.DataFrame({"x": points.x, "y": points.y}), None
+    points = points.to_crs(WGS84)
+    xy = pd.DataFrame({"x": points.x.where(points.x <= 180, points.x - 360), "y": points.y})
+    return xy.where(np.isfinite(xy)), WGS84
+
+
+def comparable(points: Points, polygons: GeoSeries) -> bool:
+    """Whether the points and the polygons can be put on one map."""
+    if points.crs is not None:
+        return polygons.crs is not None
+    west, south, east, north = polygons.total_bounds
+    xy = points.xy.dropna()
+    return bool((xy["x"].between(west, east) & xy["y"].between(south, north)).sum() > len(xy) / 2)
+
+
+def _among(xy: pd.DataFrame, crs: str | None, polygons: GeoSeries) -> GeoSeries:
+    xy = xy.dropna()
+    points = GeoSeries.from_xy(xy["x"], xy["y"], index=xy.index, crs=crs or polygons.crs)
+    return points if polygons.crs is None else points.to_crs(polygons.crs)
+
+
+def containing(xy: pd.DataFrame, crs: str | None, polygons: GeoSeries) -> dict[int, int]:
+    """For each point that lies in a polygon, that polygon; the smallest, where a city overlaps its regency."""
+    points, shapes = _among(xy, crs, polygons), polygons.to_numpy()
+    tree, areas = shapely.STRtree(shapes), shapely.area(shapes)
+    found: dict[int, int] = {}
+    for turn in (360, -360, 0) if polygons.crs is not None and polygons.crs.is_geographic else (0,):
+        rows, hits = tree.query(shapely.points(points.x + turn, points.y), predicate="intersects")
+        order = np.argsort(-areas[hits], kind="stable")
+        found |= dict(zip(points.index[rows[order]].tolist(), polygons.index[hits[order]].tolist(), strict=True))
+    return found
+
+
+def strays(points: Points, polygons: GeoSeries, pairs: Mapping[int, int]) -> pd.DataFrame:
+    """The rows whose point is outside their polygon: `distance`, and whether that is `far` for its size.
+
+    Distances are in kilometres, or in the map's own units if its system is unknown.
+    """
+    located = _among(points.xy.loc[list(pairs)], points.crs, polygons)
+    own = GeoSeries(polygons.loc[[pairs[row] for row in located.index]].to_numpy(), located.index, polygons.crs)
+    outside = own.notna() & ~shapely.intersects(own.to_numpy(), located.to_numpy())
+    located, own = located[outside], own[outside]
+    if polygons.crs is None:
+        distance = shapely.distance(own.to_numpy(), located.to_numpy())
+        size = np.sqrt(shapely.area(own.to_numpy()))
+    else:
+        earth, shapes, located = Geod(ellps="WGS84"), own.to_crs(WGS84).to_numpy(), located.to_crs(WGS84)
+        distance = np.full(len(shapes), np.inf)
+        for turn in (-360, 0, 360):
+            lines = shapely.shortest_line(shapely.points(located.x + turn, located.y), shapes)
+            ends = shapely.get_coordinates(lines).reshape(-1, 4)
+            distance = np.fmin(distance, earth.inv(*ends.T)[2] / 1000)
+        size = np.sqrt([abs(earth.geometry_area_perimeter(shape)[0]) for shape in shapes]) / 1000
+        # Towns are small, and their points are often a few kilometres off.
+        size = np.maximum(size, 10)
+    return pd.DataFrame({"distance": distance, "far": distance > size}, own.index)[distance > 1e-6]

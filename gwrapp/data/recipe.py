@@ -1,0 +1,93 @@
+"""Every choice that the user can make about how uploads are read and located."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, Literal, get_type_hints
+
+from gwrapp.records import restore
+from gwrcore.errors import GWRError, require_choice
+from gwrcore.messages.i18n import _
+
+NumberReading = Literal["decimal_point", "decimal_comma", "text"]
+DISTANCES = ("great_circle", "euclidean")
+# The value of `Recipe.crs` for coordinates that are on no map of the Earth.
+PLAIN = "plain"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """None and empty mean "guess". Rows are positions in the cleaned table, counted from 0 before filters.
+
+    The field names are written to saved analyses: add to them, but do not rename them.
+    """
+
+    sheet: str | None = None
+    # Rows of the file, counted from 1. An empty tuple says that there is no header.
+    header_rows: tuple[int, ...] | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    number_readings: dict[str, NumberReading] = field(default_factory=dict)
+
+    # For each filtered column, the values to keep, as they are shown.
+    filters: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    left_out_rows: tuple[int, ...] = ()
+    # Rows to use although they look like totals or headings.
+    kept_rows: tuple[int, ...] = ()
+    name_column: str | None = None
+    variables: tuple[str, ...] | None = None
+
+    # The columns for (longitude, latitude) or (x, y).
+    coords: tuple[str, str] | None = None
+    distance: str | None = None
+    # "EPSG:<code>" or PLAIN, for the coordinate columns and for boundaries that name no system.
+    crs: str | None = None
+    swap_coords: bool | None = None
+    # Replacements for single points. They apply after the swap and before the flip.
+    corrected_points: dict[int, tuple[float, float]] = field(default_factory=dict)
+    flip_latitude: bool | None = None
+
+    # The table's column and the other file's; then, by row, the other file's row, or None for no match.
+    lookup_key: tuple[str, str] | None = None
+    lookup_matches: dict[int, int | None] = field(default_factory=dict)
+    boundary_layer: str | None = None
+    # Whether polygons with the same names and codes are one place.
+    merge_pieces: bool | None = None
+    boundary_key: tuple[str, str] | None = None
+    boundary_matches: dict[int, int | None] = field(default_factory=dict)
+    join_by_location: bool | None = None
+    use_polygon_points: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.distance is not None:
+            require_choice("distance", self.distance, DISTANCES)
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise GWRError(_("The separator must be one character, such as a comma or a semicolon."))
+
+    def __hash__(self) -> int:
+        return hash((self.sheet, self.header_rows, self.coords))
+
+    def to_json(self) -> dict[str, Any]:
+        return json.loads(json.dumps(asdict(self)))
+
+    @classmethod
+    def from_json(cls, saved: object) -> Recipe:
+        if not isinstance(saved, dict):
+            raise GWRError(_("The saved data settings are damaged. Upload the data again."))
+        hints = get_type_hints(cls)
+        known = {entry.name for entry in fields(cls)}
+        values = {}
+        for name, value in saved.items():
+            if name not in known:
+                raise GWRError(_("The saved data setting '{name}' is unknown. Update GWR Explorer.", name=name))
+            try:
+                values[name] = restore(value, hints[name])
+            except (ValueError, OverflowError) as error:
+                raise GWRError(
+                    _("The saved data setting '{name}' is damaged. Upload the data again.", name=name)
+                ) from error
+        return cls(**values)
+
+
+GUESS = Recipe()

@@ -1,0 +1,164 @@
+"""Sort out which upload is the table, which the boundaries and which a second file of coordinates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from gwrapp.data.cleaning import column_roles
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.files.formats import TABLE_FORMATS, identify, unpack
+from gwrapp.data.layer_formats.layer import Layer, LayerSource
+from gwrapp.data.layer_formats.listing import list_layers
+from gwrapp.data.layer_formats.systems import WGS84, from_code
+from gwrapp.data.loading import load_attributes, load_table
+from gwrapp.data.locating.axes import free_names, guess_coords
+from gwrapp.data.recipe import GUESS, PLAIN, Recipe
+from gwrapp.data.remarks import Remarks
+from gwrapp.data.study import Upload
+from gwrcore.errors import GWRError
+from gwrcore.messages.i18n import _, listing
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    table: Table
+    # A second table, from which the first takes coordinates.
+    lookup: Table | None
+    boundaries: Layer | None
+    # The boundaries' attributes. None if they are the table itself.
+    boundary_table: Table | None
+    # The layers of polygons to choose from.
+    layers: tuple[str, ...]
+    has_pieces: bool
+    remarks: Remarks
+
+
+def sort_uploads(uploads: Sequence[Upload], recipe: Recipe) -> Sources:
+    # Only what reading depends on, so that a change of filter or key reads no file again.
+    reading = Recipe(
+        sheet=recipe.sheet,
+        header_rows=recipe.header_rows,
+        separator=recipe.separator,
+        encoding=recipe.encoding,
+        number_readings=recipe.number_readings,
+        crs=recipe.crs,
+        boundary_layer=recipe.boundary_layer,
+        merge_pieces=recipe.merge_pieces,
+    )
+    sources = _read(tuple(uploads), reading)
+    if recipe.name_column in sources.table.frame:
+        return replace(sources, table=replace(sources.table, name_column=recipe.name_column))
+    return sources
+
+
+@lru_cache(maxsize=3)
+def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
+    remarks = Remarks()
+    files = [file for upload in uploads for file in unpack(upload)]
+    layers = list_layers(files)
+    areas = [layer for layer in layers if layer.has_polygons]
+    candidates: list[Upload | LayerSource] = [file for file in files if identify(file) in TABLE_FORMATS]
+    # Beside polygons, points in the same package are labels or capitals, not the data.
+    candidates += [layer for layer in layers if not layer.has_polygons and not _packed_with(layer, areas)]
+    if not candidates and not areas:
+        raise GWRError(_("There is no table and no boundary file among the uploads. Add one."))
+    if len(candidates) > 2:
+        unused = listing(candidate.name for candidate in candidates[2:])
+        remarks.doubt("layout", _("Only two tables can be used. These were not read: {files}.", files=unused))
+
+    table = lookup = None
+    if len(candidates) > 1:
+        guessed = [_load(candidate, Recipe(crs=recipe.crs)) for candidate in candidates[:2]]
+        main = max((0, 1), key=lambda position: _claim_to_be_main(guessed[position]))
+        table, lookup = _load(candidates[main], recipe), guessed[1 - main]
+    elif candidates:
+        table = _load(candidates[0], recipe)
+
+    boundaries = boundary_table = None
+    pieces = []
+    if areas:
+        boundaries = _with_system(_choose_layer(areas, table, recipe, remarks).load(), recipe, remarks)
+        if table is not None:
+            from gwrapp.data.joining.pieces import find_pieces, merge_pieces
+
+            boundary_table = load_attributes(boundaries)
+            pieces = find_pieces(boundaries, boundary_table)
+            if pieces and recipe.merge_pieces is not False:
+                boundaries = merge_pieces(boundaries, boundary_table, pieces, bool(recipe.merge_pieces), remarks)
+                boundary_table = load_attributes(boundaries)
+    if table is None:
+        assert boundaries is not None
+        table = load_attributes(boundaries, recipe)
+    names = tuple(layer.name for layer in areas)
+    return Sources(table, lookup, boundaries, boundary_table, names, bool(pieces), remarks)
+
+
+def _packed_with(layer: LayerSource, areas: list[LayerSource]) -> bool:
+    return any(area.name.partition(": ")[0] == layer.name.partition(": ")[0] for area in areas)
+
+
+def variables_of(table: Table) -> tuple[str, ...]:
+    coords = table.coords or guess_coords(table.frame) or ()
+    return column_roles.guess_variables(table.frame, {table.name_column, *coords})
+
+
+def _claim_to_be_main(table: Table) -> tuple[bool, bool]:
+    return bool(variables_of(table)), not (table.coords or guess_coords(table.frame))
+
+
+def _load(source: Upload | LayerSource, recipe: Recipe = GUESS) -> Table:
+    if isinstance(source, Upload):
+        return load_table(source, recipe)
+    remarks = Remarks()
+    layer = _with_system(source.load(), recipe, remarks)
+    table = load_attributes(layer, recipe)
+    points = layer.shapes if layer.shapes.crs is None else layer.shapes.to_crs(WGS84)
+    x, y = free_names(table.frame, points.crs is not None, "point")
+    return replace(
+        table,
+        frame=table.frame.assign(**{x: points.x, y: points.y}),
+        coords=(x, y),
+        remarks=(*table.remarks, *(replace(remark, topic="coordinates") for remark in remarks)),
+    )
+
+
+def _choose_layer(areas: list[LayerSource], table: Table | None, recipe: Recipe, remarks: Remarks) -> LayerSource:
+    chosen = next((layer for layer in areas if layer.name == recipe.boundary_layer), None)
+    if chosen is not None:
+        return chosen
+    if table is None:
+        chosen = max(areas, key=lambda layer: layer.count)
+    else:
+        places = table.frame[table.name_column].nunique() if table.name_column else len(table.frame)
+        chosen = min(areas, key=lambda layer: abs(math.log((layer.count + 1) / (places + 1))))
+    if len(areas) > 1:
+        others = listing(layer.name for layer in areas if layer is not chosen)
+        message = _("The layer '{layer}' was used. The others are: {others}.", layer=chosen.name, others=others)
+        remarks.doubt("boundaries", message)
+    return chosen
+
+
+def _with_system(layer: Layer, recipe: Recipe, remarks: Remarks) -> Layer:
+    """The layer, with the user's system or a guess if its file names none."""
+    from gwrapp.data.layer_formats.shape_repair import fits_degrees
+
+    remarks += layer.remarks
+    if recipe.crs == PLAIN:
+        return replace(layer, shapes=layer.shapes.set_crs(None, allow_override=True))
+    if layer.shapes.crs is not None:
+        return layer
+    in_degrees = fits_degrees(layer.shapes.to_numpy())
+    given = from_code(recipe.crs) if recipe.crs else None
+    if given is not None and given.is_geographic == in_degrees:
+        return replace(layer, shapes=layer.shapes.set_crs(given))
+    if in_degrees:
+        message = _(
+            "'{file}' names no coordinate system, and was read as longitude and latitude.", file=layer.name
+        )
+        remarks.note("boundaries", message)
+        return replace(layer, shapes=layer.shapes.set_crs(WGS84))
+    remarks.note("boundaries", _("'{file}' names no coordinate system.", file=layer.name))
+    return layer

@@ -1,0 +1,62 @@
+"""Measure a sheet before it is loaded.
+
+The workbook parser reserves memory for the whole rectangle around a sheet's values, so one stray value
+in a far corner of a small file would end the process.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import reduce
+from xml.parsers import expat
+
+from gwrapp.data.files import limits
+from gwrapp.data.files.formats import open_archive, read_member
+from gwrapp.data.files.markup import local_name, parse_xml, refuse_entities
+from gwrapp.data.study import Upload
+
+# The address of a cell that has content; cells that are only formatted close themselves.
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
+
+
+def check_xlsx_sheet(upload: Upload, sheet: str) -> None:
+    archive = open_archive(upload)
+    links = parse_xml(upload.name, read_member(archive, "xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    book = parse_xml(upload.name, read_member(archive, "xl/workbook.xml"))
+    entry = next(node for node in book.iter("sheet") if node.get("name") == sheet)
+    target = targets[next(value for key, value in entry.items() if local_name(key) == "id")]
+    path = "xl/" + target.lstrip("/").removeprefix("xl/")
+    member = next(name for name in archive.namelist() if name.lower() == path.lower())
+    rows = columns = 0
+    seen: set[bytes] = set()
+    for cell in _FILLED_CELL.finditer(read_member(archive, member)):
+        letters, row = cell[1], int(cell[2])
+        if row > rows or letters not in seen:
+            seen.add(letters)
+            rows = max(rows, row)
+            columns = max(columns, reduce(lambda number, code: number * 26 + code - 64, letters.upper(), 0))
+            limits.check_shape(upload.name, rows, columns, limits.SPARE_ROWS)
+
+
+def check_ods(upload: Upload) -> None:
+    """ODS writes a run of equal rows or cells once, with a count."""
+    rows = columns = widest = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal rows, columns, widest
+        if tag == "table:table":
+            rows = widest = 0
+        elif tag == "table:table-row":
+            rows += int(attributes.get("table:number-rows-repeated", 1))
+            columns = 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            columns += int(attributes.get("table:number-columns-repeated", 1))
+            if any(key.startswith("office:") for key in attributes):
+                widest = max(widest, columns)
+                limits.check_shape(upload.name, rows, widest, limits.SPARE_ROWS)
+
+    parser = expat.ParserCreate()
+    refuse_entities(upload.name, parser)
+    parser.StartElementHandler = start
+    parser.Parse(read_member(open_archive(upload), "content.xml"), True)

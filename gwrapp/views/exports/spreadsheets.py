@@ -1,0 +1,68 @@
+"""CSV and XLSX, in which text stays text."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from io import BytesIO
+
+import pandas as pd
+
+from gwrapp.views.tables.table import Table
+from gwrcore.messages.i18n import localise
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_LONGEST_CELL = 32_767
+
+
+def defused(value: object) -> object:
+    """CSV has no types, so a leading apostrophe is the only way to keep a spreadsheet from computing."""
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def to_csv(frame: pd.DataFrame) -> bytes:
+    """With a byte-order mark, which Excel needs to read UTF-8."""
+    safe = frame.copy()
+    for position, kind in enumerate(frame.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            safe.isetitem(position, frame.iloc[:, position].map(defused))
+    safe.columns = [defused(name) for name in frame.columns]
+    return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+def to_xlsx(tables: Iterable[Table]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book, bold = Workbook(write_only=True), Font(bold=True)
+    for table in tables:
+        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", localise(table.title))[:29].strip())
+
+        def cell(value: object, font: Font | None = None, sheet: object = sheet) -> object:
+            if isinstance(value, float) and not math.isfinite(value):
+                return None if math.isnan(value) else str(value)
+            if not isinstance(value, str):
+                return None if value is pd.NA else value
+            text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value)[:_LONGEST_CELL])
+            text.data_type = "s"
+            text.quotePrefix = bool(_FORMULA.match(value))
+            if font:
+                text.font = font
+            return text
+
+        for position, name in enumerate(table.frame.columns):
+            texts = [name, *(value for value in table.frame.iloc[:200, position] if isinstance(value, str))]
+            sheet.column_dimensions[get_column_letter(position + 1)].width = min(max(11, *map(len, texts)) + 2, 70)
+        sheet.freeze_panes = "A2"
+        sheet.append([cell(str(name), bold) for name in table.frame.columns])
+        for row in table.frame.itertuples(index=False):
+            sheet.append([cell(value) for value in row])
+        if table.note:
+            sheet.append([])
+            sheet.append([cell(localise(table.note))])
+    content = BytesIO()
+    book.save(content)
+    return content.getvalue()

@@ -1,0 +1,129 @@
+"""What was done, as a methods paragraph and as Python."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from gwrapp.analysis import labels
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
+from gwrapp.views.exports.spreadsheets import defused
+from gwrapp.views.maps.fit_layers import significance_text
+from gwrapp.views.tables.results import describe_bandwidth
+from gwrcore import Fit, __version__
+from gwrcore.messages.i18n import Message, _, joined, listing
+from gwrcore.messages.summary import given_bandwidth_note
+from gwrcore.models import model_title
+
+
+def python_code(result: Result) -> str:
+    """It reads the study's table as `to_csv` writes it."""
+    settings, study, data = result.settings, result.study, result.fit.data
+    text_columns = [name for name in data.predictors if not pd.api.types.is_numeric_dtype(study.table[name])]
+    reading = f", dtype={dict.fromkeys(map(defused, text_columns), 'category')!r}" if text_columns else ""
+    if text_columns:
+        reading += ", keep_default_na=False, na_values=['']"
+    lines = ["import pandas as pd", "import gwrcore as gw", "", f"frame = pd.read_csv('data.csv'{reading})"]
+    if renamed := {defused(name): name for name in data.frame if defused(name) != name}:
+        lines.append(f"frame = frame.rename(columns={renamed!r})")
+    for name in text_columns:
+        if levels := {defused(level): level for level in study.table[name].dropna() if defused(level) != level}:
+            lines.append(f"frame[{name!r}] = frame[{name!r}].astype(str).replace({levels!r})")
+    lines += [
+        "data = gw.Dataset(",
+        f"    frame, response={data.response!r},",
+        f"    predictors={list(data.predictors)!r},",
+        f"    coords={data.coords!r}, distance={data.distance!r},",
+        *([f"    transforms={data.transforms!r},"] if data.transforms else []),
+        ")",
+    ]
+    function = settings.description.function.__name__
+    if not settings.description.weighted:
+        lines.append(f"fit = gw.{function}(data)")
+    else:
+        options = "".join(f", {name}={value!r}" for name, value in settings.options.items())
+        lines += [f"w = gw.{settings.weighting!r}", f"fit = gw.{function}(data, w{options})"]
+    return "\n".join([*lines, "print(fit.summary())"])
+
+
+def methods(session: Session, result: Result) -> str:
+    fit, data = result.fit, result.fit.data
+    sentences = [
+        _(
+            "{response} was modelled at {count} places by {model}, on these terms: {terms}.",
+            response=data.response_term,
+            count=fit.nobs,
+            model=model_title(fit.model),
+            terms=listing(fit.terms, 200),
+        )
+    ]
+    if len(data.dropped):
+        sentences.append(_("Rows with missing values were left out ({count}).", count=len(data.dropped)))
+    for variable in (data.outcome, *data.variables):
+        if variable.levels:
+            sentences.append(
+                _("The base category of {column} was {level}.", column=variable.column, level=variable.levels[0])
+            )
+    if "log" in data.transforms.values():
+        sentences.append(_("log() is the natural logarithm."))
+    if "zscore" in data.transforms.values():
+        sentences.append(_("z() subtracts the mean and divides by the sample standard deviation."))
+    stepwise = session.stepwise
+    if stepwise and set(stepwise.selection.selected) == set(data.predictors):
+        sentences.append(
+            _(
+                "The predictors were selected from {candidates} by stepwise GWR ({test} test, direction: {direction}, "
+                "α = {alpha:g}), which the p-values ignore.",
+                candidates=listing(stepwise.settings.predictors, 200),
+                **vars(stepwise.plan),
+            )
+        )
+    sentences += _weights(result) + _model(result) + _inference(session, fit)
+    sentences.append(
+        _(
+            "The results show association, not cause. They were computed with GWR Explorer {version}.",
+            version=__version__,
+        )
+    )
+    return joined(sentences)
+
+
+def _weights(result: Result) -> list[Message]:
+    fit, settings = result.fit, result.settings
+    if fit.weighting is None:
+        return []
+    x, y = fit.data.coords
+    distance = _("Distances were Euclidean, on the columns {x} and {y}.", x=x, y=y)
+    if fit.data.distance == "great_circle":
+        distance = _("Distances were great-circle kilometres, on the columns {x} and {y}.", x=x, y=y)
+    weights = _(
+        "The kernel was {kernel}, the scheme {scheme}, and the bandwidth {bandwidth}.",
+        kernel=labels.KERNELS[fit.weighting.kernel],
+        scheme=labels.SCHEMES[fit.weighting.scheme],
+        bandwidth=describe_bandwidth(fit),
+    )
+    given = getattr(settings, fit.description.bandwidths_in or "bandwidth")
+    chosen = _(
+        "The bandwidth was chosen to minimise {criterion}.", criterion=labels.CRITERIA[fit.weighting.criterion]
+    )
+    return [distance, weights, _("The bandwidth was set by hand.") if given else chosen]
+
+
+def _model(result: Result) -> list[Message]:
+    fit, sentences = result.fit, []
+    if fit.global_terms and fit.description.weighted:
+        sentences.append(_("These terms were global: {terms}.", terms=listing(fit.global_terms, 200)))
+    return sentences + fit.description.methods(fit, result.settings.options)
+
+
+def _inference(session: Session, fit: Fit) -> list[Message]:
+    sentences = [
+        _("Coefficients were tested by two-sided t tests on {df:.1f} degrees of freedom.", df=fit.df_resid)
+    ]
+    if fit.weighting is not None:
+        sentences += [
+            _("Local significance is at {level}.", level=significance_text(session.view)),
+            _("The error variance is RSS / tr M, with M = (I − S)ᵀ(I − S)."),
+            given_bandwidth_note(),
+        ]
+    return sentences

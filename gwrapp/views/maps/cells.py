@@ -1,0 +1,90 @@
+"""Thiessen cells, which make a choropleth out of bare points."""
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from gwrapp.data.locating.land import land_within
+from gwrcore.engine.arrays import Floats
+
+Geometries = NDArray[np.object_]
+
+# With more places the cells are specks, and only their neighbourhood cuts them.
+_MOST_FOR_OUTLINE = 10_000
+
+
+def spacing(points: Floats) -> float:
+    """The usual distance between neighbours."""
+    distinct = np.unique(points, axis=0)
+    if len(distinct) < 2:
+        return 0.1
+    nearest = KDTree(distinct).query(distinct, k=[2])[0]
+    return max(float(np.median(nearest)), float(np.ptp(distinct, axis=0).max()) / (10 * np.sqrt(len(distinct))))
+
+
+def thiessen_cells(points: Floats, on_earth: bool) -> Geometries:
+    """One cell per point, cut to the points' neighbourhood and, on Earth, to the coast."""
+    squeeze = np.array([max(np.cos(np.radians(points[:, 1].mean())), 0.05) if on_earth else 1.0, 1.0])
+    step = spacing(points * squeeze)
+    flat = _apart(points * squeeze, step / 100)
+    sites = shapely.points(flat)
+    fourth = KDTree(flat).query(flat, k=[min(5, len(flat))])[0][:, 0]
+    reach = 0.7 * np.clip(fourth, 1.5 * step, 4 * step)
+    frame = shapely.box(*(flat.min(axis=0) - 5 * step), *(flat.max(axis=0) + 5 * step))
+    cells = np.array([frame])
+    if len(points) > 1:
+        cells = shapely.get_parts(
+            shapely.voronoi_polygons(shapely.multipoints(sites), extend_to=frame, ordered=True)
+        )
+        cells = shapely.make_valid(cells)
+    if len(points) > _MOST_FOR_OUTLINE:
+        cut = _cut(cells, shapely.buffer(sites, 2 * reach, quad_segs=2))
+        return shapely.transform(cut, lambda xy: xy / squeeze)
+
+    # Growing and shrinking again smooths away the notches between the discs.
+    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(sites, reach + step, quad_segs=8)).buffer(-step))
+    outline = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(blobs)))
+    cut = _cut(cells, outline)
+    if on_earth:
+        land = shapely.transform(
+            land_within(*(np.reshape(outline.bounds, (2, 2)) / squeeze).flat), lambda xy: xy * squeeze
+        )
+        shapely.prepare(land)
+        # Where most points are at sea, the coast is not what bounds the study.
+        if shapely.dwithin(land, sites, step / 4).mean() > 0.5:
+            cut = _cut_to_land(cut, land, sites, step)
+    return shapely.transform(cut, lambda xy: xy / squeeze)
+
+
+def _apart(points: Floats, radius: float) -> Floats:
+    """Shared points move onto a tiny circle, so that each gets a wedge of their common cell."""
+    _keys, group, counts = np.unique(
+        np.round(points / radius * 10), axis=0, return_inverse=True, return_counts=True
+    )
+    order = np.argsort(group, kind="stable")
+    turn = np.empty(len(points))
+    turn[order] = np.arange(len(points)) - np.repeat(np.cumsum(counts) - counts, counts)
+    angle = 2 * np.pi * turn / counts[group] + 0.3
+    return points + radius * (counts[group] > 1)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+
+
+def _cut(cells: Geometries, region: shapely.Geometry | Geometries) -> Geometries:
+    shapely.prepare(region)
+    crossing = ~shapely.contains(region, cells)
+    result = cells.copy()
+    result[crossing] = shapely.intersection(
+        cells[crossing], region[crossing] if isinstance(region, np.ndarray) else region
+    )
+    return result
+
+
+def _cut_to_land(cells: Geometries, land: shapely.Geometry, sites: Geometries, step: float) -> Geometries:
+    result = cells.copy()
+    for k in np.flatnonzero(~shapely.contains(land, cells)):
+        result[k] = cells[k] & shapely.make_valid(shapely.clip_by_rect(land, *cells[k].bounds))
+    # A point at sea or on a speck of land keeps a disc, so that it can be seen and clicked.
+    discs = shapely.intersection(shapely.buffer(sites, step / 5, quad_segs=6), cells)
+    hidden = ~shapely.intersects(land, sites) | (shapely.area(result) < shapely.area(discs))
+    result[hidden] = shapely.union(result[hidden], discs[hidden])
+    return result

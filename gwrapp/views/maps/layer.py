@@ -1,0 +1,113 @@
+"""One map's content: a class and a text for each place, and the legend."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from gwrapp import formatting
+from gwrapp.data.study import Study
+from gwrapp.views.maps import classes
+from gwrcore.engine.arrays import Indices
+from gwrcore.messages.i18n import _, localise
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    title: str
+    unit: str
+    # Pairs of colour and label.
+    legend: tuple[tuple[str, str], ...]
+    # For each row of the study: its entry in the legend, or -1 for no data; and the text shown on hover.
+    entries: Indices
+    texts: list[str]
+    index: pd.Index
+
+    def marking(self, which: pd.Series, colour: str, label: str, keep_text: bool = True) -> Layer:
+        """This layer with some places taken out of their classes."""
+        marked, label = which.reindex(self.index, fill_value=False).to_numpy(), localise(label)
+        if not marked.any():
+            return self
+        texts = [
+            (f"{text} · {label}" if keep_text else label) if mark else text
+            for text, mark in zip(self.texts, marked, strict=True)
+        ]
+        entries = np.where(marked, len(self.legend), self.entries)
+        return replace(self, legend=(*self.legend, (colour, label)), entries=entries, texts=texts)
+
+    def is_all(self, colour: str) -> bool:
+        return all(self.legend[entry][0] == colour for entry in np.unique(self.entries) if entry >= 0)
+
+    def covering(self, count: int) -> Layer:
+        """For `count` shapes, of which those after the study's rows have no data."""
+        extra, label = count - len(self.entries), localise(_("no data"))
+        entries = np.append(self.entries, np.full(extra, -1))
+        if entries.min() >= 0:
+            return self
+        texts = [
+            label if entry < 0 else text for entry, text in zip(entries, self.texts + [""] * extra, strict=True)
+        ]
+        entries = np.where(entries < 0, len(self.legend), entries)
+        return replace(self, legend=(*self.legend, (classes.NO_DATA, label)), entries=entries, texts=texts)
+
+
+def numeric_layer(
+    study: Study,
+    values: pd.Series,
+    title: str,
+    unit: str,
+    scale: classes.Scale,
+    text: Callable[[float], str] = formatting.number,
+) -> Layer:
+    aligned = values.reindex(study.table.index).to_numpy(dtype=float)
+    return Layer(
+        localise(title),
+        localise(unit),
+        tuple(zip(scale.colours, map(localise, scale.labels), strict=True)),
+        np.where(np.isnan(aligned), -1, scale.classify(aligned)),
+        [text(value) for value in aligned.tolist()],
+        study.table.index,
+    )
+
+
+def category_layer(
+    study: Study,
+    values: pd.Series,
+    title: str,
+    unit: str = "",
+    grey: str | None = None,
+    shared_with: Sequence[pd.Series] = (),
+) -> Layer:
+    """The most common categories get a colour each, and the rest share one. `grey` names a category."""
+    aligned = values.reindex(study.table.index)
+    common = [name for name in pd.concat(shared_with or [aligned]).value_counts().index if name != grey]
+    shown = common[: len(classes.CATEGORIES)]
+    legend = list(zip(classes.CATEGORIES, map(str, shown), strict=False))
+    entries = pd.Index(shown).get_indexer(aligned)
+    for members, entry in (
+        (common[len(shown) :], (classes.OTHER, localise(_("other groups")))),
+        ([grey] if grey else [], (classes.NOT_SIGNIFICANT, str(grey))),
+    ):
+        if (found := aligned.isin(members).to_numpy()).any():
+            entries[found] = len(legend)
+            legend.append(entry)
+    texts = [str(value) for value in aligned]
+    return Layer(localise(title), localise(unit), tuple(legend), entries, texts, study.table.index)
+
+
+def variable_layer(study: Study, column: str) -> Layer:
+    values = study.table[column]
+    if not pd.api.types.is_numeric_dtype(values):
+        return category_layer(study, values, column)
+    scale = classes.quantiles(values.to_numpy(dtype=float))
+    return numeric_layer(study, values, column, _("in the table's own units"), scale, formatting.cell)
+
+
+def places_layer(study: Study) -> Layer:
+    x, y = (study.table[column].tolist() for column in study.coords)
+    texts = [f"{formatting.number(a, 7)}, {formatting.number(b, 7)}" for a, b in zip(x, y, strict=True)]
+    legend = (("#8fc1e3", localise(_("{count} places", count=len(texts)))),)
+    return Layer("", "", legend, np.zeros(len(texts), dtype=np.intp), texts, study.table.index)

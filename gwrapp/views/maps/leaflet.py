@@ -1,0 +1,116 @@
+"""Folium maps that need no internet. The shapes go in once, and each layer only recolours them."""
+
+from __future__ import annotations
+
+import json
+from base64 import b64encode
+from functools import cache
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import folium
+import numpy as np
+import shapely
+from branca.element import MacroElement
+from folium.template import Template
+
+from gwrapp.views.maps.cells import Geometries
+from gwrapp.views.maps.layer import Layer
+from gwrapp.views.maps.shapes import Shapes
+
+_STYLE = """
+.leaflet-container { background: #f7fafc !important; font: 12px sans-serif !important; border-radius: 6px; }
+.leaflet-interactive:focus { outline: none; }
+"""
+# A plain map is scaled to this width, whatever its units.
+_PLAIN_SIZE = 256
+
+
+class _Script(MacroElement):
+    """JavaScript that streamlit-folium takes as it is, without a pass through Jinja's compiler."""
+
+    _template = Template("{% macro script(this, kwargs) %}{{ this.code }}{% endmacro %}")
+
+    def __init__(self, code: str) -> None:
+        super().__init__()
+        self.code = code
+
+    def render(self, **kwargs: Any) -> str:
+        return ""
+
+
+@cache
+def _leaflet(name: str, media_type: str, extra: str = "") -> str:
+    from xstatic.pkg import leaflet
+
+    content = (Path(leaflet.BASE_DIR) / name).read_bytes() + extra.encode()
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def _encoded(value: object) -> str:
+    return b64encode(json.dumps(value, separators=(",", ":")).encode()).decode()
+
+
+def _packed(polygons: Geometries, origin: np.ndarray, zoom: float) -> dict[str, object]:
+    # A multipolygon among them makes shapely give all three levels of offsets.
+    _kind, points, offsets = shapely.to_ragged_array([*polygons, shapely.MultiPolygon([shapely.box(0, 0, 1, 1)])])
+    parts = [
+        ((points - origin) * zoom).astype("<f4"),
+        *(each.astype("<i4") for each in (*offsets[:2], offsets[2][:-1])),
+    ]
+    texts = [b64encode(part.tobytes()).decode() for part in parts]
+    return {"points": texts[0], "offsets": texts[1:]}
+
+
+_scripts: WeakKeyDictionary[Shapes, str] = WeakKeyDictionary()
+
+
+def _drawing_script(shapes: Shapes) -> str:
+    if shapes not in _scripts:
+        corners = shapes.bounds.reshape(2, 2)
+        origin = corners.mean(axis=0)
+        zoom = 1.0 if shapes.on_earth else _PLAIN_SIZE / float(np.ptp(corners, axis=0).max())
+        anchor = origin if shapes.on_earth else np.zeros(2)
+        base = {
+            "names": shapes.names,
+            "onEarth": shapes.on_earth,
+            "origin": anchor.tolist(),
+            "bounds": ((corners - origin) * zoom + anchor)[:, ::-1].tolist(),
+        }
+        payload = {
+            "base": _encoded(base),
+            "shapes": _packed(shapes.polygons, origin, zoom),
+            "backdrop": _packed(np.array([shapes.backdrop]), origin, zoom),
+        }
+        draw = Path(__file__).with_name("choropleth.js").read_text(encoding="utf-8")
+        # streamlit-folium names every map map_div.
+        _scripts[shapes] = f"window.paintChoropleth = {draw}(map_div, {json.dumps(payload)});"
+    return _scripts[shapes]
+
+
+def base_map(shapes: Shapes) -> folium.Map:
+    canvas = folium.Map(
+        tiles=None,
+        crs="EPSG3857" if shapes.on_earth else "Simple",
+        zoom_snap=0.05,
+        scroll_wheel_zoom=False,
+    )
+    canvas.default_js = [("leaflet", _leaflet("leaflet.js", "text/javascript"))]
+    canvas.default_css = [("leaflet", _leaflet("leaflet.css", "text/css", _STYLE))]
+    _Script(_drawing_script(shapes)).add_to(canvas)
+    return canvas
+
+
+def colouring(layer: Layer, selected: int | None, tiles: bool) -> folium.FeatureGroup:
+    paint = {
+        "title": layer.title,
+        "colours": [colour for colour, _label in layer.legend],
+        "entries": layer.entries.tolist(),
+        "texts": layer.texts,
+        "selected": selected,
+        "tiles": tiles,
+    }
+    group = folium.FeatureGroup()
+    _Script(f'window.paintChoropleth("{_encoded(paint)}");').add_to(group)
+    return group

@@ -1,0 +1,134 @@
+"""The polygons on which a study is drawn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import shapely
+
+from gwrapp.data.locating.land import land_within, polygons_of
+from gwrapp.data.study import Study
+from gwrapp.views.maps.cells import Geometries, spacing, thiessen_cells
+from gwrcore.engine.arrays import Floats
+from gwrcore.messages.i18n import Message, _
+
+if TYPE_CHECKING:
+    from geopandas import GeoSeries
+
+_MOST_VERTICES = 120_000
+_MOST_BACKDROP_VERTICES = 12_000
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """In longitude and latitude if `on_earth`, where longitudes may run past 180; otherwise as given."""
+
+    # One per row of the study, then one per border without data.
+    polygons: Geometries
+    names: list[str]
+    on_earth: bool
+    are_cells: bool
+    backdrop: shapely.MultiPolygon
+
+    @property
+    def bounds(self) -> Floats:
+        return shapely.total_bounds(self.polygons)
+
+    @property
+    def note(self) -> Message | None:
+        return _("The shapes are Thiessen cells around the points, not real borders.") if self.are_cells else None
+
+
+_made: WeakKeyDictionary[Study, Shapes] = WeakKeyDictionary()
+
+
+def shapes_of(study: Study) -> Shapes:
+    if study not in _made:
+        _made[study] = _build(study)
+    return _made[study]
+
+
+def _build(study: Study) -> Shapes:
+    points = study.table[list(study.coords)].to_numpy(dtype=float)
+    on_earth = study.crs is not None
+    if on_earth:
+        from pyproj import Transformer
+
+        degrees = np.column_stack(Transformer.from_crs(study.crs, 4326, always_xy=True).transform(*points.T))
+        on_earth = bool(np.isfinite(degrees).all() and np.abs(degrees[:, 1]).max() <= 90)
+        points = degrees if on_earth else points
+    names = [str(name) for name in study.names]
+
+    if study.polygons is None:
+        polygons = thiessen_cells(_unwrapped(points, _middle(points)) if on_earth else points, on_earth)
+    else:
+        # Borders are drawn in their own system, whatever is known of the points'.
+        placed, on_earth = on_earth, study.polygons.crs is not None
+        layers = [study.polygons] if study.empty_polygons is None else [study.polygons, study.empty_polygons]
+        polygons = np.concatenate([_drawable(layer) for layer in layers])
+        names += [str(name) for layer in layers[1:] for name in layer.index]
+        polygons = _with_borders(polygons, points if placed == on_earth else None, on_earth)
+    polygons = polygons.copy()
+    for k in np.flatnonzero(~np.isin(shapely.get_type_id(polygons), (3, 6))):
+        polygons[k] = polygons_of(polygons[k])
+    backdrop = _backdrop(shapely.total_bounds(polygons)) if on_earth else shapely.MultiPolygon()
+    return Shapes(polygons, names, on_earth, study.polygons is None, backdrop)
+
+
+def _drawable(borders: GeoSeries) -> Geometries:
+    return np.array((borders if borders.crs is None else borders.to_crs(4326)).values, dtype=object)
+
+
+def _with_borders(polygons: Geometries, points: Floats | None, on_earth: bool) -> Geometries:
+    """Simplified borders, and a disc for each row that has none."""
+    absent = shapely.is_missing(polygons) | shapely.is_empty(polygons)
+    polygons = shapely.force_2d(polygons)
+    if on_earth:
+        middle = _middle(shapely.get_coordinates(shapely.point_on_surface(polygons)) if points is None else points)
+        polygons = shapely.transform(polygons, lambda xy: _unwrapped(xy, middle))
+        points = None if points is None else _unwrapped(points, middle)
+    polygons[~absent] = simplified(polygons[~absent])
+    polygons[absent] = shapely.MultiPolygon()
+    if points is not None and absent.any():
+        rows = np.flatnonzero(absent[: len(points)])
+        polygons[rows] = shapely.buffer(shapely.points(points[rows]), spacing(points) / 4, quad_segs=6)
+    return polygons
+
+
+def simplified(polygons: Geometries) -> Geometries:
+    """Fewer vertices, with each shared border simplified once so that no gaps open."""
+    budget = max(_MOST_VERTICES, 12 * len(polygons))
+    if shapely.get_num_coordinates(polygons).sum() <= budget:
+        return polygons
+    tolerance = float(np.sqrt(np.median(shapely.area(polygons)))) / 100
+    for _attempt in range(5):
+        polygons = shapely.coverage_simplify(polygons, tolerance)
+        if shapely.get_num_coordinates(polygons).sum() <= budget:
+            break
+        tolerance *= 2
+    return polygons
+
+
+def _middle(degrees: Floats) -> float:
+    """The longitude opposite the widest stretch without a point."""
+    around = np.sort(degrees[:, 0] % 360)
+    gaps = np.diff(around, append=around[0] + 360)
+    return float((around[gaps.argmax()] + gaps.max() / 2) % 360 - 180)
+
+
+def _unwrapped(degrees: Floats, middle: float) -> Floats:
+    return np.column_stack([degrees[:, 0] - 360 * np.round((degrees[:, 0] - middle) / 360), degrees[:, 1]])
+
+
+def _backdrop(bounds: Floats) -> shapely.MultiPolygon:
+    size = float(max(bounds[2] - bounds[0], bounds[3] - bounds[1]))
+    land = land_within(*(bounds + min(1.5 * size, 60) * np.array([-1, -1, 1, 1])))
+    tolerance = size / 1500
+    for _attempt in range(6):
+        if shapely.get_num_coordinates(land) <= _MOST_BACKDROP_VERTICES:
+            break
+        land, tolerance = polygons_of(shapely.simplify(land, tolerance, preserve_topology=False)), 2 * tolerance
+    return land

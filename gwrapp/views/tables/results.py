@@ -1,0 +1,208 @@
+"""The scores, coefficients and equations of one fit."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from gwrapp import formatting
+from gwrapp.analysis import labels
+from gwrapp.analysis.view import View
+from gwrapp.formatting import number, probability, score
+from gwrapp.views.maps.fit_layers import significance_text, significant_sets
+from gwrapp.views.tables.table import Table, table
+from gwrcore import Fit, GWRError
+from gwrcore.messages.i18n import _, joined, listing, localise
+from gwrcore.messages.summary import bandwidth_text, spread
+from gwrcore.models import model_title
+
+
+def baseline(fit: Fit) -> Fit | None:
+    """The global model on the same rows and predictors, unless they are too collinear for it."""
+    try:
+        return fit.description.baseline(fit) if fit.description.baseline else None
+    except GWRError:
+        return None
+
+
+def describe_bandwidth(fit: Fit) -> str:
+    if fit.weighting is None:
+        return formatting.MISSING
+    if isinstance(fit.bandwidth, dict):
+        *others, last = fit.bandwidth.values()
+        return joined([*map(number, others), bandwidth_text(last, fit.weighting.scheme, fit.data.distance)], "; ")
+    return bandwidth_text(fit.bandwidth, fit.weighting.scheme, fit.data.distance)
+
+
+def describe(fit: Fit) -> str:
+    subject = _("{model} of {response}", model=model_title(fit.model), response=fit.data.response_term)
+    if fit.weighting is None:
+        return subject
+    parts = [subject, labels.KERNELS[fit.weighting.kernel], labels.SCHEMES[fit.weighting.scheme]]
+    return joined([*parts, describe_bandwidth(fit)], " · ")
+
+
+def verdict(fit: Fit, ols: Fit | None) -> str | None:
+    """Whether the model is worth more than OLS, by AICc."""
+    if ols is None or fit.weighting is None:
+        return None
+    lead = ols.aicc - fit.aicc
+    if lead > 3 and fit.weighting.kernel == "boxcar":
+        return _(
+            "AICc is {lead:.1f} lower than OLS's. Confirm that with a smooth kernel such as bisquare.", lead=lead
+        )
+    if lead > 3:
+        return _("AICc is {lead:.1f} lower than OLS's, so this model describes the data better.", lead=lead)
+    if lead > -3:
+        return _(
+            "AICc is within 3 of OLS's ({gap:+.1f}), so one equation for all places does about as well. "
+            "The pattern on the map may be noise.",
+            gap=-lead,
+        )
+    return _(
+        "AICc is {gap:.1f} higher than OLS's, so the local model is not worth it here. Prefer OLS.", gap=-lead
+    )
+
+
+def scores(fit: Fit, ols: Fit | None) -> Table:
+    fits = [fit] if ols is None else [fit, ols]
+    columns = dict(sorted(fit.description.scores.items(), key=lambda item: item[0] not in labels.CRITERIA))
+    return table(
+        _("Scores"),
+        [
+            (_("Model"), [model_title(each.model) for each in fits]),
+            *((title, [getattr(each, name) for each in fits], score) for name, title in columns.items()),
+        ],
+        _("Lower is better, except for R². tr S is the effective number of parameters."),
+    )
+
+
+def local_coefficients(fit: Fit, view: View) -> Table | None:
+    terms = list(fit.local_terms)
+    if not terms:
+        return None
+    quantiles = spread(fit.params[terms])
+    titles = (_("Min"), _("25%"), _("Median"), _("75%"), _("Max"))
+    shares = fit.significant(view.alpha, view.correction)[terms].mean()
+    return table(
+        _("Local coefficients"),
+        [
+            (_("Term"), terms),
+            *((title, quantiles[name], number) for title, name in zip(titles, quantiles, strict=True)),
+            (_("Significant"), shares, "{:.0%}".format),
+        ],
+        _("The last column is the share of places, at {level}.", level=significance_text(view)),
+    )
+
+
+def _estimates(fit: Fit, position: int, terms: list[str]) -> list[tuple]:
+    return [
+        (_("Term"), terms),
+        (_("Estimate"), fit.params[terms].iloc[position]),
+        (_("Std. error"), fit.bse[terms].iloc[position], number),
+        (_("t"), fit.tvalues[terms].iloc[position], number),
+        (_("p"), fit.pvalues[terms].iloc[position], probability),
+    ]
+
+
+def global_coefficients(fit: Fit, view: View, title: str = _("Global coefficients")) -> Table | None:
+    terms = list(fit.global_terms)
+    if not terms:
+        return None
+    significant = (fit.pvalues[terms].iloc[0] < view.alpha).tolist()
+    return table(
+        title,
+        [*_estimates(fit, 0, terms), (_("Significant"), significant)],
+        joined(
+            [
+                _(
+                    "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
+                    df=fit.df_resid,
+                    alpha=view.alpha,
+                ),
+                *_refit_note(fit),
+            ]
+        ),
+    )
+
+
+def place_coefficients(fit: Fit, view: View, position: int) -> Table:
+    corrected = fit.corrected_pvalues(view.correction).iloc[position]
+    return table(
+        _("Tests at this place"),
+        [
+            *_estimates(fit, position, list(fit.terms)),
+            (_("Corrected p"), corrected, probability),
+            (_("Significant"), (corrected < view.alpha).tolist()),
+        ],
+        joined([_("Significant at {level}.", level=significance_text(view)), *_refit_note(fit)]),
+    )
+
+
+def _refit_note(fit: Fit) -> list[str]:
+    return [fit.description.estimates_note] if fit.description.estimates_note else []
+
+
+def equation(fit: Fit, coefficients: list[float]) -> str:
+    # Raw powers cancel one another, so a polynomial needs more digits to be usable.
+    digits = 8 if fit.degrees is not None else 5
+    parts = [f"{fit.data.response_term} = {number(coefficients[0], digits)}"]
+    for term, value in zip(fit.terms[1:], coefficients[1:], strict=True):
+        factor = term
+        if fit.description.centred:
+            mean = fit.data.x[:, fit.terms.index(term)].mean()
+            factor = f"({term} {'+' if mean < 0 else '−'} {number(abs(mean), 6)})"
+        if value != 0:
+            parts.append(f"{'−' if value < 0 else '+'} {number(abs(value), digits)}·{factor}")
+    return " ".join(parts)
+
+
+def equations(fit: Fit) -> Table:
+    return table(
+        _("Local equations"),
+        [
+            (_("Place"), fit.data.names),
+            (_("Equation"), [equation(fit, row) for row in fit.params.to_numpy().tolist()]),
+            (_("Local R²"), fit.local_r2, number),
+        ],
+    )
+
+
+def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
+    members = fit.data.names.groupby(significant_sets(fit, view)).agg(list)
+    members = members.iloc[(-members.map(len)).argsort(kind="stable")]
+    return table(
+        _("Groups of places"),
+        [
+            (_("Significant predictors"), members.index),
+            (_("Count"), members.map(len)),
+            (_("Places"), [listing(names, most_names) for names in members]),
+        ],
+        _("Significant at {level}.", level=significance_text(view)),
+    )
+
+
+def by_place(fit: Fit, view: View) -> pd.DataFrame:
+    """Every local result, under column names that do not change with the language."""
+    parts = {"coef": fit.params, "se": fit.bse, "t": fit.tvalues, "p": fit.pvalues}
+    parts["p_corrected"] = fit.corrected_pvalues(view.correction)
+    if "slope" in fit.description.layers:
+        parts |= {"slope": fit.slopes, "slope_se": fit.slope_bse, "slope_p": fit.slope_pvalues}
+    if fit.data.predictors:
+        parts["vif"] = fit.local_vif
+    observed = pd.Series(fit.data.y, index=fit.data.index, name="observed")
+    places = pd.DataFrame(fit.data.places.coordinates, index=fit.data.index, columns=["x", "y"])
+    singles = [fit.fittedvalues, fit.resid, fit.std_resid, fit.local_r2, fit.leverage, fit.cooks_distance]
+    frame = pd.concat(
+        [
+            fit.data.names.rename("name"),
+            places,
+            observed,
+            *singles,
+            fit.condition_number,
+            *(part.add_prefix(f"{prefix}:") for prefix, part in parts.items()),
+        ],
+        axis=1,
+    )
+    if fit.data.predictors:
+        frame["significant_predictors"] = significant_sets(fit, view).replace(localise(_("none significant")), "")
+    return frame

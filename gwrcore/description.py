@@ -1,0 +1,83 @@
+"""How a model describes itself to pages, links, the command line, the saved file and the documents."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from gwrcore.messages.i18n import Message, _
+
+# By the name of the fit's attribute.
+LEAST_SQUARES_SCORES = {
+    "rss": _("RSS"),
+    "rsquared": _("R²"),
+    "trace": _("tr S"),
+    "aicc": _("AICc"),
+    "aic": _("AIC"),
+    "aic_spgwr": _("AIC (spgwr)"),
+    "cv": _("CV"),
+}
+
+
+@dataclass(frozen=True)
+class Option:
+    """One argument of a model's function. The value None asks for a search."""
+
+    argument: str
+    # Its name in the dashboard's settings, and so in links and saved analyses.
+    setting: str
+    # The fit's attribute that holds what the search chose.
+    found: str | None = None
+    # The argument whose search this one steers. It is ignored once that one is given.
+    steers: str | None = None
+    # From the setting and the predictors to the argument.
+    convert: Callable[[Any, Sequence[str]], Any] = lambda value, predictors: value
+
+
+def as_list(names: Sequence[str], predictors: Sequence[str]) -> list[str]:
+    return list(names)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Description:
+    """Wherever a callable takes or gives a fit, that is a `Fit`, which in turn carries its description."""
+
+    name: str
+    title: Message
+    # When to use the model, in a sentence.
+    advice: Message
+    # Takes the data; if `weighted`, also the weighting and `progress`; and the options.
+    function: Callable[..., Any]
+    options: tuple[Option, ...] = ()
+    weighted: bool = True
+    # What its search can minimise. The first stands in for any other.
+    criteria: tuple[str, ...] = ("aicc", "cv", "aic", "aic_spgwr")
+    # The setting that holds a bandwidth for each term, in place of the weighting's one.
+    bandwidths_in: str | None = None
+    # From a fit to the global model that it must beat.
+    baseline: Callable[[Any], Any] | None = None
+    # Scores compare only between models with the same likelihood.
+    likelihood: str = "normal"
+    scores: Mapping[str, Message] = field(default_factory=lambda: LEAST_SQUARES_SCORES)
+    # The keys of the maps, and of the charts and tables, that it has beyond the usual ones.
+    layers: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+    # What a reader of its coefficients' tests, and of its scores, must know.
+    estimates_note: str = ""
+    scores_note: str = ""
+    # From a fit and the options that it was asked with, to its sentences in a methods paragraph.
+    methods: Callable[[Any, Mapping[str, Any]], list[Message]] = lambda fit, options: []
+    permutable: bool = False
+    # Whether the intercept is the level at the predictors' means, not at zero.
+    centred: bool = False
+
+    def __reduce__(self) -> tuple[Callable[[str], Description], tuple[str]]:
+        # By name, so that a fit can be pickled although its description holds lambdas.
+        return _by_name, (self.name,)
+
+
+def _by_name(name: str) -> Description:
+    from importlib import import_module
+
+    return import_module("gwrcore.models").MODELS[name]

@@ -1,0 +1,1 @@
+"""What every model is computed with: places, kernels, blocks, solvers and searches."""

@@ -1,0 +1,102 @@
+"""The engine: weighted least squares at many places, block by block."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gwrcore.engine.arrays import Flags, Floats, Indices
+from gwrcore.engine.elimination import RANK_TOLERANCE, Products, invert
+from gwrcore.engine.progress import Progress
+from gwrcore.weighting import Weights
+
+# Below this relative pivot the normal equations have lost digits worth winning back.
+_FRAGILE = 1e-4
+
+
+class LocalRegression:
+    """Holds (X'WᵢX)⁻¹ for every target. Cᵢ = (X'WᵢX)⁻¹X'Wᵢ is rebuilt in blocks whenever it is needed.
+
+    A contrast is one vector cᵢ per target. Its "rows" are the matrix whose i-th row is cᵢ'Cᵢ:
+    with cᵢ = xᵢ that is the hat matrix. `active` leaves terms out, target by target.
+    """
+
+    def __init__(
+        self, weights: Weights, matrix: Floats, active: Flags | None = None, progress: Progress = None
+    ) -> None:
+        self.weights, self.matrix = weights, matrix
+        products = Products(matrix)
+        totals, grams = products.unpack(weights.sums(products.columns, progress=progress))
+        self.inverse, pivots = invert(grams, totals, None if active is None else active.T)
+        if active is not None:
+            pivots = np.where(active, pivots, 1.0)
+        self.dependent = ~(pivots > RANK_TOLERANCE)
+        self._fragile = bool((pivots[~self.dependent] < _FRAGILE).any())
+
+    def coefficients(self, values: Floats) -> Floats:
+        """Cᵢ times each column of `values`: targets × terms × columns."""
+        count, size = self.matrix.shape
+        products = (self.matrix[:, :, None] * values[:, None, :]).reshape(count, -1)
+        estimates = self.inverse @ self.weights.sums(products).reshape(-1, size, values.shape[1])
+        if not self._fragile:
+            return estimates
+
+        def refine(rows: Indices, columns: Indices, weights: Floats) -> Floats:
+            near = self.matrix[columns]
+            left_over = [
+                (weights * (values[columns, k] - estimates[rows, :, k] @ near.T)) @ near
+                for k in range(values.shape[1])
+            ]
+            return self.inverse[rows] @ np.stack(left_over, axis=2)
+
+        return estimates + self.weights.collect(refine)
+
+    def diagonal(self, contrast: Floats) -> Floats:
+        # Every kernel gives a place's own observation the weight one.
+        return np.einsum("ip,ipq,iq->i", contrast, self.inverse, self.matrix)
+
+    def block_rows(self, contrast: Floats, rows: Indices, columns: Indices, weights: Floats) -> Floats:
+        directions = (contrast[rows, None, :] @ self.inverse[rows])[:, 0]
+        block = directions @ self.matrix[columns].T
+        block *= weights
+        return block
+
+    def apply(self, contrast: Floats, values: Floats) -> Floats:
+        return self.weights.collect(
+            lambda rows, columns, weights: self.block_rows(contrast, rows, columns, weights) @ values[columns]
+        )
+
+    def apply_transposed(self, contrast: Floats, values: Floats) -> Floats:
+        def work(rows: Indices, columns: Indices, weights: Floats) -> tuple[Indices, Floats]:
+            return columns, self.block_rows(contrast, rows, columns, weights).T @ values[rows]
+
+        total = np.zeros((len(self.matrix), values.shape[1]))
+        for columns, part in self.weights.map(work):
+            total[columns] += part
+        return total
+
+    def dense(self, contrast: Floats) -> Floats:
+        full = np.zeros((len(self.inverse), len(self.matrix)))
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> None:
+            full[rows[:, None], columns] = self.block_rows(contrast, rows, columns, weights)
+
+        list(self.weights.map(work))
+        return full
+
+    def squared_norms(self, contrasts: list[Floats], progress: Progress = None) -> Floats:
+        """Each row's sum of squares: targets × contrasts.
+
+        Summed from the rows themselves, since the shortcut through X'W²X cancels badly.
+        """
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
+            near = np.ascontiguousarray(self.matrix[columns].T)
+            directions = np.stack([contrast[rows] for contrast in contrasts], axis=1) @ self.inverse[rows]
+            norms = np.empty((len(rows), len(contrasts)))
+            for k in range(len(contrasts)):
+                block = directions[:, k] @ near
+                block *= weights
+                norms[:, k] = np.vecdot(block, block)
+            return norms
+
+        return self.weights.collect(work, progress)

@@ -1,0 +1,101 @@
+"""Each term's bandwidth, chosen in turn on its partial residual."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gwrcore.dataset import Dataset
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.bandwidth_search import EXHAUSTIVE, search_bandwidth
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.progress import Progress, open_step, step
+from gwrcore.errors import GWRError
+from gwrcore.gwr import search_gwr
+from gwrcore.messages import refusals
+from gwrcore.messages.i18n import _
+from gwrcore.weighting import Weighting, Weights
+
+MOST_ROUNDS = 20
+_MOST_SWEEPS = 200
+
+
+def standardised(x: Floats, data: Dataset) -> Floats:
+    return np.column_stack([x[:, 0], (x[:, 1:] - data.x[:, 1:].mean(axis=0)) / data.x[:, 1:].std(axis=0)])
+
+
+class Backfit:
+    def __init__(self, data: Dataset, weightings: list[Weighting]) -> None:
+        self.data, self.weightings = data, weightings
+        self.matrix, self.y = standardised(data.x, data), data.y - data.y.mean()
+        self.searched = [term for term, each in enumerate(weightings) if each.bandwidth is None]
+
+    def smoother(self, term: int) -> Floats:
+        """The matrix that takes a partial residual to one term's coefficients."""
+        weights = Weights(self.data.places, self.weightings[term])
+        refusals.require_radii(self.data, weights)
+        local = LocalRegression(weights, self.matrix[:, [term]])
+        if local.dependent.any():
+            raise GWRError(
+                _(
+                    "The bandwidth of '{term}' is too small at {places}. Use a larger one.",
+                    term=self.data.terms[term],
+                    places=self.data.name(local.dependent[:, 0]),
+                )
+            )
+        return local.dense(np.ones((len(self.y), 1)))
+
+    def search(self, weighting: Weighting, progress: Progress) -> bool:
+        """Choose each bandwidth on its term's partial residual, in rounds, until none moves."""
+        parts = self._start(weighting.at(None))
+        smoothers = {term: self.smoother(term) for term in range(len(parts)) if term not in self.searched}
+        seen: list[Floats] = []
+        for number in range(MOST_ROUNDS):
+            for done, term in enumerate(self.searched):
+                partial = self.y - parts.sum(axis=0) + parts[term]
+                scan = Scan(
+                    self.data.places, self.matrix[:, [term]], partial, weighting, self._spent(smoothers, term)
+                )
+                turn = step(open_step(progress, number, 0.3), done, len(self.searched))
+                found = search_bandwidth(
+                    scan, self.data.places, weighting.at(None), 1, turn, len(self.y) <= EXHAUSTIVE
+                )
+                chosen = weighting.at(found.best)
+                if chosen != self.weightings[term]:
+                    self.weightings[term] = chosen
+                    smoothers[term] = self.smoother(term)
+                parts[term] = self.matrix[:, term] * (smoothers[term] @ partial)
+            now = np.array([each.bandwidth for each in self.weightings], float)
+            recurs = [np.allclose(now, before, rtol=6e-3, atol=0) for before in seen]
+            if any(recurs):
+                # A cycle among bandwidths that hardly differ is as settled as whole counts allow.
+                return bool(np.allclose(seen[recurs.index(True) :], now, rtol=0.05, atol=0))
+            seen.append(now)
+            self._settle(parts, smoothers)
+        return False
+
+    def _spent(self, smoothers: dict[int, Floats], term: int) -> float:
+        """Roughly the other terms' share of tr S. Without it AICc's penalty is too light, and bandwidths too small."""
+        shares = [
+            np.diagonal(each) @ self.matrix[:, k] / len(self.y) for k, each in smoothers.items() if k != term
+        ]
+        return float(1 - np.prod(1 - np.array(shares)))
+
+    def _start(self, weighting: Weighting) -> Floats:
+        """Each term's share of the plain GWR fit, or of OLS where no GWR can be fitted."""
+        search = search_gwr(Design(self.data), weighting, thorough=False)
+        if search.found:
+            solver = Solver.all_local(self.matrix, Weights(self.data.places, weighting.at(search.best)))
+        else:
+            solver = Solver.ordinary(self.matrix)
+        return np.ascontiguousarray((solver.coefficients(self.y) * self.matrix).T)
+
+    def _settle(self, parts: Floats, smoothers: dict[int, Floats]) -> None:
+        for _sweep in range(_MOST_SWEEPS):
+            before = parts.copy()
+            for term, smoother in smoothers.items():
+                parts[term] = self.matrix[:, term] * (smoother @ (self.y - parts.sum(axis=0) + parts[term]))
+            if np.abs(parts - before).max() <= 1e-5 * self.y.std():
+                return

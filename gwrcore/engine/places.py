@@ -1,0 +1,195 @@
+"""Distances between places, served in blocks of neighbours so that memory grows with n, not n²."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.parallel import ordered_map, single_threaded_blas
+from gwrcore.engine.progress import Progress, report
+
+Result = TypeVar("Result")
+
+DISTANCES = ("euclidean", "great_circle")
+EARTH_RADIUS_KM = 6371.0088
+
+_BLOCK_ROWS = 72
+_ONE_BLOCK = 260
+# Up to here a search keeps all distances, twice, while it runs: 160 MB at most.
+_MOST_REMEMBERED = 3200
+_MARGIN = 1 + 1e-6
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some places that lie close together, and the places around them, nearest first."""
+
+    rows: Indices
+    columns: Indices
+    squared: Floats
+    # Each column's distance to the closest of the rows. It rises, so any reach is a prefix.
+    gaps: Floats
+
+    def count_within(self, reach: Floats) -> Indices:
+        return self.gaps.searchsorted(reach * _MARGIN, side="right")
+
+
+@dataclass
+class _Memory:
+    blocks: dict[int, Block] = field(default_factory=dict)
+    ranked: Floats | None = None
+
+
+class Places:
+    def __init__(self, coordinates: Floats, distance: str) -> None:
+        self.coordinates, self.distance = coordinates, distance
+        self.points = _on_sphere(coordinates) if distance == "great_circle" else coordinates
+        self.tree = KDTree(self.points)
+        everyone = np.arange(len(coordinates))
+        self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else _split(self.points, everyone)
+        self._memory: _Memory | None = None
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @property
+    def span(self) -> float:
+        """No two places are farther apart than this."""
+        chord = 2 * np.linalg.norm(self.points - self.points.mean(axis=0), axis=1).max()
+        return float(np.sqrt(self._along_surface(np.array([chord**2]))[0]))
+
+    def squared_distances(self, points: Floats, columns: Indices | slice = slice(None)) -> Floats:
+        return self._along_surface(cdist(points, self.points[columns], "sqeuclidean"))
+
+    @contextmanager
+    def remembering(self) -> Iterator[None]:
+        """Keep the distances of a small data set until the outermost such context ends."""
+        outermost = self._memory is None and len(self) <= _MOST_REMEMBERED
+        if outermost:
+            self._memory = _Memory()
+        try:
+            with single_threaded_blas():
+                yield
+        finally:
+            if outermost:
+                self._memory = None
+
+    def ranked_distances(self, ranks: Indices, targets: Places | None = None) -> Floats:
+        """For each 0-based rank, the distance from every target to its place of that rank."""
+        targets = targets or self
+        memory = self._memory if targets is self else None
+        if memory is None:
+            return np.sqrt(self._along_surface(self._ranked_chords(ranks, targets)))
+        if memory.ranked is None:
+            ranked = np.empty((len(self), len(self)))
+
+            def sort(block: Block) -> None:
+                ranked[block.rows] = np.sort(block.squared, axis=1)
+
+            list(self.map_blocks(sort, np.full(len(self), np.inf)))
+            memory.ranked = ranked
+        return np.sqrt(memory.ranked[:, ranks].T, order="C")
+
+    def map_blocks(
+        self,
+        work: Callable[[Block], Result],
+        reach: Floats,
+        targets: Places | None = None,
+        progress: Progress = None,
+    ) -> Iterator[Result]:
+        """Run `work` on blocks that hold, at least, every place within each target's reach."""
+        targets = targets or self
+        memory = self._memory if targets is self else None
+
+        def run(number: int) -> Result:
+            rows = targets.groups[number]
+            if memory is None:
+                block = self._block(targets, rows, float(reach[rows].max()))
+            elif number in memory.blocks:
+                block = memory.blocks[number]
+            else:
+                block = memory.blocks[number] = self._block(targets, rows, np.inf)
+            # NumPy copies rows shorter than its buffer, which more than doubles the cost of weighting them.
+            with np.errstate():
+                np.setbufsize(128)
+                return work(block)
+
+        count = len(targets.groups)
+        for done, result in enumerate(ordered_map(run, range(count)), start=1):
+            report(progress, done / count)
+            yield result
+
+    def _block(self, targets: Places, rows: Indices, reach: float) -> Block:
+        points = targets.points[rows]
+        # A chord is no longer than its arc, so this ball is wide enough on the sphere too.
+        centre, spread = _ball(points)
+        columns = self._within(centre, reach + spread)
+        squared = self.squared_distances(points, columns)
+        gaps = np.sqrt(squared.min(axis=0))
+        order = np.argsort(gaps)
+        order = order[gaps[order] <= reach * _MARGIN]
+        return Block(rows, columns[order], squared.take(order, axis=1), gaps[order])
+
+    def _ranked_chords(self, ranks: Indices, targets: Places) -> Floats:
+        chords, first, last = np.empty((len(ranks), len(targets))), int(ranks.min()), int(ranks.max())
+
+        def run(rows: Indices) -> None:
+            points = targets.points[rows]
+            centre, spread = _ball(points)
+            radius = self.tree.query(centre, k=[last + 1])[0][0]
+            squared = cdist(points, self.points[self._within(centre, radius + 2 * spread)], "sqeuclidean")
+            # Sorting only the stretch between the ranks is several times faster.
+            squared.partition(last, axis=1)
+            if 0 < first < last:
+                squared[:, :last].partition(first, axis=1)
+            squared[:, first:last].sort(axis=1)
+            chords[:, rows] = squared[:, ranks].T
+
+        list(ordered_map(run, targets.groups))
+        return chords
+
+    def _within(self, centre: Floats, radius: float) -> Indices:
+        if not np.isfinite(radius):
+            return np.arange(len(self))
+        return np.array(self.tree.query_ball_point(centre, radius * _MARGIN), dtype=np.intp)
+
+    def _along_surface(self, squared_chords: Floats) -> Floats:
+        if self.distance == "euclidean":
+            return squared_chords
+        # The haversine formula: half the chord over the radius is the sine of half the angle.
+        arcs = np.sqrt(squared_chords, out=squared_chords)
+        arcs /= 2 * EARTH_RADIUS_KM
+        np.arcsin(np.minimum(arcs, 1.0, out=arcs), out=arcs)
+        arcs *= 2 * EARTH_RADIUS_KM
+        return np.square(arcs, out=arcs)
+
+
+def _on_sphere(degrees: Floats) -> Floats:
+    longitude, latitude = np.radians(degrees).T
+    ring = np.cos(latitude)
+    return EARTH_RADIUS_KM * np.column_stack(
+        [ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]
+    )
+
+
+def _ball(points: Floats) -> tuple[Floats, float]:
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2
+    return centre, float(np.linalg.norm(points - centre, axis=1).max())
+
+
+def _split(points: Floats, rows: Indices) -> list[Indices]:
+    """Halve along the longest side until the groups are small."""
+    if len(rows) <= _BLOCK_ROWS:
+        return [rows]
+    groups = -(-len(rows) // _BLOCK_ROWS)
+    middle = len(rows) * (groups // 2) // groups
+    side = np.ptp(points[rows], axis=0).argmax()
+    rows = rows[np.argsort(points[rows, side], kind="stable")]
+    return _split(points, rows[:middle]) + _split(points, rows[middle:])

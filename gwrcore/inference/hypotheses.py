@@ -1,0 +1,147 @@
+"""Test results, and what each one says in plain words."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from math import isnan, nan
+
+import pandas as pd
+from scipy import special
+
+from gwrcore.errors import require_alpha
+from gwrcore.messages.i18n import Message, _, localise
+
+Outcomes = Mapping[str, "Outcome"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    statistic: float
+    df1: float
+    df2: float
+    p_value: float
+    # The critical value at each α. None where the test is undefined.
+    critical: Callable[[float], float] | None = None
+    note: str = ""
+
+    @classmethod
+    def undefined(cls, reason: str) -> Outcome:
+        return cls(nan, nan, nan, nan, note=_("The test is undefined: {reason}.", reason=reason))
+
+    @classmethod
+    def from_f(
+        cls, statistic: float, df1: float, df2: float, lower_tail: bool = False, estimated: bool = False
+    ) -> Outcome:
+        p_value = (special.fdtr if lower_tail else special.fdtrc)(df1, df2, max(statistic, 0))
+        note = _("The degrees of freedom are seeded estimates.") if estimated else ""
+        return cls(statistic, df1, df2, float(p_value), partial(_critical_f, df1, df2, lower_tail), note)
+
+
+def _critical_f(df1: float, df2: float, lower_tail: bool, alpha: float) -> float:
+    return float(special.fdtri(df1, df2, alpha if lower_tail else 1 - alpha))
+
+
+def wording(test: str) -> tuple[Message, Message, Message, Message]:
+    """A test's title, its null hypothesis, and its reading when that is rejected and when it is not."""
+    kind, _colon, term = test.partition(":")
+    against_ols = (
+        _("The model fits no better than OLS."),
+        _("The model fits better than OLS by more than chance would give."),
+        _("There is no clear evidence that the model fits better than OLS."),
+    )
+    against_gwr = (
+        _("The polynomial terms add nothing to linear GWR."),
+        _("Curves fit better than straight lines."),
+        _("There is no clear evidence that curves fit better than straight lines."),
+    )
+    equal_variance = (
+        _("The errors have the same variance everywhere."),
+        _("The size of the errors changes with the predictors."),
+        _("There is no clear evidence that the size of the errors changes with the predictors."),
+    )
+    return {
+        "gain_vs_ols": (_("Gain over OLS"), *against_ols),
+        "ratio_vs_ols": (_("Ratio to OLS (Leung F1)"), *against_ols),
+        "leung_f2": (_("Improvement on OLS (Leung F2)"), *against_ols),
+        "gain_vs_gwr": (_("Gain over linear GWR"), *against_gwr),
+        "ratio_vs_gwr": (_("Ratio to linear GWR"), *against_gwr),
+        "breusch_pagan": (_("Breusch–Pagan"), *equal_variance),
+        "koenker": (_("Koenker"), *equal_variance),
+        "glejser": (_("Glejser"), *equal_variance),
+        "joint": (
+            _("All predictors together"),
+            _("No predictor is related to the response."),
+            _("At least one predictor is related to the response."),
+            _("There is no clear evidence that any predictor is related to the response."),
+        ),
+        "joint_global": (
+            _("All global terms together"),
+            _("All global coefficients are zero."),
+            _("At least one global term is related to the response."),
+            _("There is no clear evidence that any global term is related to the response."),
+        ),
+        "joint_local": (
+            _("All local terms together"),
+            _("All local coefficients are zero."),
+            _("At least one local term is related to the response."),
+            _("There is no clear evidence that any local term is related to the response."),
+        ),
+        "gwr_vs_mixed": (
+            _("Full GWR against mixed GWR"),
+            _("Full GWR fits no better than the mixed model."),
+            _("Some term that is held global seems to vary from place to place."),
+            _("Holding these terms global costs no clear loss of fit."),
+        ),
+        "varies": (
+            _("Variation of {term} (Leung F3)", term=term),
+            _("The coefficient of {term} is the same everywhere.", term=term),
+            _("The coefficient of {term} differs from place to place.", term=term),
+            _("There is no clear evidence that the coefficient of {term} differs between places.", term=term),
+        ),
+        "reset": (
+            _("Ramsey's RESET"),
+            _("Straight lines describe the relationships."),
+            _("Some relationship seems to be curved."),
+            _("There is no clear evidence of curvature."),
+        ),
+        "normality": (
+            _("Normality (Shapiro–Wilk)"),
+            _("The errors are normally distributed."),
+            _("The errors do not look normal, so p-values are approximate."),
+            _("The errors look normal enough."),
+        ),
+        "moran": (
+            _("Moran's I of the residuals"),
+            _("Residuals of neighbouring places are unrelated."),
+            _("Neighbouring places have similar residuals: the model misses a spatial pattern."),
+            _("There is no clear spatial pattern left in the residuals."),
+        ),
+    }[kind]
+
+
+def table(outcomes: Outcomes, alpha: float) -> pd.DataFrame:
+    require_alpha(alpha)
+    rows = []
+    for test, outcome in outcomes.items():
+        title, hypothesis, rejected, kept = wording(test)
+        reject = outcome.p_value < alpha
+        reading = outcome.note if isnan(outcome.p_value) else rejected if reject else kept
+        numbers = (outcome.statistic, outcome.df1, outcome.df2, outcome.p_value)
+        words = (localise(reading), localise(outcome.note), localise(title))
+        critical = float(outcome.critical(alpha)) if outcome.critical else nan
+        rows.append((*numbers, localise(hypothesis), critical, reject, *words))
+    columns = [
+        "statistic",
+        "df1",
+        "df2",
+        "p_value",
+        "hypothesis",
+        "critical",
+        "reject",
+        "reading",
+        "note",
+        "title",
+    ]
+    return pd.DataFrame(rows, index=pd.Index(list(outcomes), name="test"), columns=columns)

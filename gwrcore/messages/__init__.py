@@ -1,0 +1,1 @@
+"""What the numerics say: refusals, cautions, the summary, and their translation."""

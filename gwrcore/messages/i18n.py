@@ -1,0 +1,77 @@
+"""Messages that can be shown in any language, whichever one was current when they were made.
+
+Write `_("Column '{name}' is empty.", name=name)`: a literal template, with values as keywords.
+"""
+
+from __future__ import annotations
+
+import gettext
+from collections.abc import Iterable
+from contextvars import ContextVar
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+
+LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
+LOCALE = Path(__file__).parent.parent / "locale"
+
+# A context variable, because one server has users who read different languages.
+language: ContextVar[str] = ContextVar("language", default="en")
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    source = LOCALE / f"{code}.po"
+    if not source.exists():
+        return gettext.NullTranslations()
+    import polib
+
+    return gettext.GNUTranslations(BytesIO(polib.pofile(str(source)).to_binary()))
+
+
+class Message(str):
+    """Plain text that remembers its template and values. Formatting it translates it afresh."""
+
+    template: str
+    values: dict[str, object]
+
+    def __new__(cls, template: str, /, **values: object) -> Message:
+        message = super().__new__(cls, _render(template, values))
+        message.template, message.values = template, values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
+        return (self.template,), self.values
+
+    def __format__(self, spec: str) -> str:
+        return format(localise(self), spec)
+
+
+def _render(template: str, values: dict[str, object]) -> str:
+    return _catalogue(language.get()).gettext(template).format(**values)
+
+
+def _(template: str, /, **values: object) -> Message:
+    return Message(template, **values)
+
+
+def localise(text: object) -> str:
+    """A message, or an error that carries one, in the current language. Anything else as it prints."""
+    if isinstance(text, BaseException) and len(text.args) == 1:
+        text = text.args[0]
+    return _render(text.template, text.values) if isinstance(text, Message) else str(text)
+
+
+def joined(parts: Iterable[object], separator: str = " ") -> Message:
+    """Several messages as one that can still be translated."""
+    values = {f"part{number}": part for number, part in enumerate(parts)}
+    return Message(separator.join(f"{{{key}}}" for key in values), **values)
+
+
+def listing(items: Iterable[object], most: int = 5) -> Message:
+    """The first few items, and a count of the rest."""
+    everything = list(items)
+    shown = joined(everything[:most], ", ")
+    if len(everything) <= most:
+        return shown
+    return _("{items} and {count} more", items=shown, count=len(everything) - most)
