@@ -30,7 +30,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("bandwidth", "shrinkage", "alpha", "variability_alpha"), float),
     **dict.fromkeys(("max_degree", "place"), int),
     **dict.fromkeys(("grey", "base_map"), lambda text: bool(("false", "true").index(text))),
-    "transforms": _pairs(str),
+    **dict.fromkeys(("transforms", "labels", "units"), _pairs(str)),
     "degrees": _pairs(int),
     "bandwidths": _pairs(float),
 }

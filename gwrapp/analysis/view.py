@@ -1,6 +1,6 @@
 """The choices that change how results are shown, and never the results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -16,3 +16,6 @@ class View:
     # The index label of the chosen place.
     place: int | None = None
     base_map: bool = False
+    # By column: what to call a variable, and its unit.
+    labels: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)

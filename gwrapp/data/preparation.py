@@ -124,6 +124,7 @@ def _study(
         polygons=None if placement.polygons is None else placement.polygons.loc[frame.index],
         empty_polygons=placement.empty_polygons,
         notes=remarks.messages("note", "doubt"),
+        doubts=tuple(remark for remark in remarks if remark.level == "doubt"),
     )
 
 

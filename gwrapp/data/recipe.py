@@ -14,6 +14,8 @@ NumberReading = Literal["decimal_point", "decimal_comma", "text"]
 DISTANCES = ("great_circle", "euclidean")
 # The value of `Recipe.crs` for coordinates that are on no map of the Earth.
 PLAIN = "plain"
+# The value of `Recipe.atlas` that refuses the built-in atlas.
+NO_ATLAS = "none"
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,20 @@ class Recipe:
     boundary_matches: dict[int, int | None] = field(default_factory=dict)
     join_by_location: bool | None = None
     use_polygon_points: bool | None = None
+    # Which point stands for a polygon.
+    polygon_point: Literal["inside", "centroid"] | None = None
+    # Further pairs of columns that must agree, such as the province, where names repeat.
+    boundary_context: tuple[tuple[str, str], ...] | None = None
+
+    # A level of the built-in atlas, or NO_ATLAS.
+    atlas: str | None = None
+    # The column of names or codes, then any that name the larger units around each place.
+    atlas_columns: tuple[str, ...] | None = None
+    # By row, the atlas's code for the place, or None for no match.
+    atlas_matches: dict[int, str | None] = field(default_factory=dict)
+
+    # The keys of the doubts that the user has looked at, and found the data right.
+    accepted_doubts: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.distance is not None:

@@ -8,6 +8,8 @@ from uuid import uuid4
 
 import pandas as pd
 
+from gwrapp.data.remarks import Remark
+
 if TYPE_CHECKING:
     from geopandas import GeoSeries
 
@@ -40,5 +42,15 @@ class Study:
     # What was detected, changed and left out on the way here.
     notes: tuple[str, ...] = ()
     credit: str = ""
+    # The doubts that the user has not settled. They follow the results to every page and file.
+    doubts: tuple[Remark, ...] = ()
+    # By column, as far as the file gives them.
+    labels: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    # The atlas level that the borders come from. Such borders are approximate, not official.
+    atlas: str | None = None
+    # In a table of several periods, the columns that hold each row's place and its time.
+    place: str | None = None
+    time: str | None = None
     # Tells one study from another in caches.
     token: str = field(default_factory=lambda: uuid4().hex)

@@ -25,6 +25,8 @@ class Outcome:
     # The critical value at each α. None where the test is undefined.
     critical: Callable[[float], float] | None = None
     note: str = ""
+    # For a test that one model alone has: what `wording` gives for the others.
+    words: tuple[Message, Message, Message, Message] | None = None
 
     @classmethod
     def undefined(cls, reason: str) -> Outcome:
@@ -125,7 +127,7 @@ def table(outcomes: Outcomes, alpha: float) -> pd.DataFrame:
     require_alpha(alpha)
     rows = []
     for test, outcome in outcomes.items():
-        title, hypothesis, rejected, kept = wording(test)
+        title, hypothesis, rejected, kept = outcome.words or wording(test)
         reject = outcome.p_value < alpha
         reading = outcome.note if isnan(outcome.p_value) else rejected if reject else kept
         numbers = (outcome.statistic, outcome.df1, outcome.df2, outcome.p_value)

@@ -10,10 +10,14 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from functools import cache
 from io import BytesIO
+from numbers import Real
 from pathlib import Path
+from string import Formatter
 
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
 LOCALE = Path(__file__).parent.parent / "locale"
+_DECIMAL_COMMA = {"id"}
+_SWAP_MARKS = str.maketrans(".,", ",.")
 
 # A context variable, because one server has users who read different languages.
 language: ContextVar[str] = ContextVar("language", default="en")
@@ -47,8 +51,27 @@ class Message(str):
         return format(localise(self), spec)
 
 
+def digits(number: str) -> str:
+    """A number written the English way, with the current language's marks for decimals and thousands."""
+    return number.translate(_SWAP_MARKS) if has_decimal_comma() else number
+
+
+def has_decimal_comma() -> bool:
+    return language.get() in _DECIMAL_COMMA
+
+
+class _Formatter(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return digits(text) if isinstance(value, Real) else text
+
+
+_FORMATTER = _Formatter()
+
+
 def _render(template: str, values: dict[str, object]) -> str:
-    return _catalogue(language.get()).gettext(template).format(**values)
+    # In a catalogue the empty message stands for its header.
+    return _FORMATTER.vformat(template and _catalogue(language.get()).gettext(template), (), values)
 
 
 def _(template: str, /, **values: object) -> Message:
