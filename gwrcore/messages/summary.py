@@ -12,13 +12,16 @@ from gwrcore.messages.i18n import Message, _, localise
 from gwrcore.weighting import Weighting
 
 
-def bandwidth_text(bandwidth: float, scheme: str, distance: str) -> Message:
+def bandwidth_text(bandwidth: float, scheme: str, distance: str, unit: str = "") -> Message:
+    """A bandwidth in words. `unit` is that of projected coordinates, such as "m", where it is known."""
     if scheme == "adaptive":
         return _("{count:.0f} neighbours", count=bandwidth)
     if scheme == "quantile":
         return _("a share of {share:.7g}", share=bandwidth)
     if distance == "great_circle":
         return _("{distance:,.6g} km", distance=bandwidth)
+    if unit:
+        return _("{distance:,.7g} {unit}", distance=bandwidth, unit=unit)
     return _("{distance:,.7g} coordinate units", distance=bandwidth)
 
 
