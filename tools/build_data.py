@@ -20,8 +20,9 @@ DATA = Path(__file__).resolve().parent.parent / "data"
 STEP = 0.002
 
 
-def planar(ring: shapely.LinearRing) -> shapely.Geometry:
-    """The source's rings run across the date line. Cut them there."""
+def _cut(ring: shapely.LinearRing) -> shapely.Geometry:
+    if ring.is_empty:
+        return shapely.Polygon()
     points = shapely.get_coordinates(ring)
     points[:, 0] = np.unwrap(points[:, 0], period=360)
     if abs(points[0, 0] - points[-1, 0]) > 180:
@@ -30,15 +31,23 @@ def planar(ring: shapely.LinearRing) -> shapely.Geometry:
     return shapely.union_all([translate(whole, turn) & shapely.box(-180, -90, 180, 90) for turn in (-360, 0, 360)])
 
 
+def planar(polygon: shapely.Polygon) -> shapely.Geometry:
+    """The source's rings run across the date line. Cut them there."""
+    return _cut(polygon.exterior) - shapely.union_all([_cut(hole) for hole in polygon.interiors])
+
+
+def save_ragged(path: Path, shapes: np.ndarray, step: float) -> None:
+    """Polygons or multipolygons, in the form that data/README.md describes."""
+    _kind, points, offsets = shapely.to_ragged_array(shapes)
+    steps = np.diff(np.round(points / step).astype(np.int32), axis=0, prepend=0).astype(np.int32)
+    named = dict(zip(("rings", "polygons", "places"), offsets, strict=False))
+    np.savez_compressed(path, step=step, steps=steps.T.copy(), **named)
+
+
 def build_land(source: str) -> None:
-    pieces = [
-        planar(polygon.exterior) - shapely.union_all([planar(hole) for hole in polygon.interiors])
-        for polygon in shapely.get_parts(geopandas.read_file(source).geometry)
-    ]
+    pieces = [planar(polygon) for polygon in shapely.get_parts(geopandas.read_file(source).geometry)]
     parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(pieces, STEP)))
-    _kind, points, (rings, polygons) = shapely.to_ragged_array(parts[shapely.area(parts) > 0])
-    steps = np.diff(np.round(points / STEP).astype(np.int32), axis=0, prepend=0).astype(np.int32)
-    np.savez_compressed(DATA / "land.npz", step=STEP, steps=steps.T.copy(), rings=rings, polygons=polygons)
+    save_ragged(DATA / "land.npz", parts[shapely.area(parts) > 0], STEP)
 
 
 def build_georgia(counties: str) -> None:

@@ -1,0 +1,1 @@
+"""The built-in lists of places and their outlines, for tables that bring only names."""

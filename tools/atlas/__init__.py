@@ -1,0 +1,1 @@
+"""Rebuild the outlines and the lists of places in data/atlas/."""
