@@ -34,8 +34,8 @@ def only_polygons(shape: shapely.Geometry) -> shapely.MultiPolygon:
 
 
 def write_level(level: str, places: pd.DataFrame, shapes: np.ndarray, step: float) -> None:
-    """`level` is a path such as "usa/states"; `step` is the precision to keep, in degrees."""
-    shapes = np.array([only_polygons(shape) for shape in shapely.set_precision(shapes, step)])
+    """`level` is a path such as "usa/states"; the shapes lie on a grid of `step` degrees."""
+    shapes = np.array([only_polygons(shape) for shape in shapes])
     assert shapely.is_valid(shapes).all() and not shapely.is_empty(shapes).any()
     suffix = ".csv.gz" if len(places) > 1000 else ".csv"
     compression = {"method": "gzip", "mtime": 0} if suffix.endswith("gz") else None

@@ -87,8 +87,8 @@ def merged(shapes: np.ndarray, groups: np.ndarray) -> pd.Series:
 
 
 def simplified(shapes: np.ndarray, tolerance: float) -> np.ndarray:
-    """Simplifying drops the smallest detached pieces. The gap that one leaves goes to a neighbour."""
-    shapes = shapely.coverage_simplify(shapes, tolerance)
+    """Rounding and simplifying drop the thinnest pieces. The gap that one leaves goes to a neighbour."""
+    shapes = shapely.set_precision(shapely.coverage_simplify(shapes, tolerance), 0)
     tree = shapely.STRtree(shapes)
     for island in shapely.get_parts(shapely.coverage_union_all(shapes)):
         for gap in map(shapely.Polygon, island.interiors):

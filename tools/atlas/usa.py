@@ -39,7 +39,7 @@ def build(sources: Path) -> None:
     content = npm_file(sources, "us-atlas", "counties-10m.json")
     states, counties = (read_topology(content, layer).sort_values("id") for layer in ("states", "counties"))
     places = pd.DataFrame({"name": states["name"], "postal": _POSTAL.split(), "fips": states["id"]})
-    write_level("usa/states", places, states.geometry.to_numpy(), _STEP)
+    write_level("usa/states", places, shapely.set_precision(states.geometry.to_numpy(), _STEP), _STEP)
 
     shapes = counties.geometry.to_numpy().copy()
     for position in np.flatnonzero(shapely.area(shapes) < 1e-9):
@@ -55,4 +55,4 @@ def build(sources: Path) -> None:
             "fips": counties["id"],
         }
     )
-    write_level("usa/counties", places, shapes, _STEP)
+    write_level("usa/counties", places, shapely.set_precision(shapes, _STEP), _STEP)

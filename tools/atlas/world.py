@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 
 from tools.atlas.files import npm_file, read_topology, write_level
+from tools.build_data import STEP
 
 # Statistics count these with the country that ISO 3166 gives them to.
 _PART_OF = {"Somaliland": "706", "N. Cyprus": "196"}
@@ -42,4 +43,4 @@ def build(sources: Path) -> None:
         names = [name for name in dict.fromkeys(names) if name != "Congo" or two == "CG"]
         places.append(("|".join(names), two, "XKX|XKK" if number == _KOSOVO else three, number))
     table = pd.DataFrame(places, columns=["name", "iso_alpha2", "iso_alpha3", "iso_numeric_code"])
-    write_level("world/countries", table, shapely.make_valid(frame.geometry.to_numpy()), 0.002)
+    write_level("world/countries", table, shapely.set_precision(frame.geometry.to_numpy(), STEP), STEP)
