@@ -70,7 +70,7 @@ def prepare(uploads: Sequence[Upload], recipe: Recipe = GUESS) -> Preparation:
         distance = _distance(points, recipe, remarks)
         if not remarks.messages("problem"):
             study = _study(table, frame.loc[located], placement, points, distance, recipe, remarks)
-    return Preparation(frame, study, remarks, sources, placement, lookup_join)
+    return Preparation(frame, study, remarks.settled(recipe.accepted_doubts), sources, placement, lookup_join)
 
 
 def _located_rows(table: Table, points: Points, join: Join | None, remarks: Remarks) -> pd.Index:
@@ -95,7 +95,7 @@ def _distance(points: Points, recipe: Recipe, remarks: Remarks) -> str:
         remarks.note("coordinates", _("Distances are straight lines measured in degrees, not kilometres."))
         if points.xy["x"].max() - points.xy["x"].min() > 180:
             message = _("Straight lines in degrees do not cross the date line. Choose great-circle distance.")
-            remarks.doubt("coordinates", message)
+            remarks.doubt("coordinates", message, grave=True)
     if points.crs is None and recipe.crs is None:
         message = _("The coordinate system is unknown, so the map is plain. An EPSG code puts it on the Earth.")
         remarks.note("coordinates", message)
@@ -113,6 +113,7 @@ def _study(
 ) -> Study:
     variables = _variables(table, frame, placement, points, recipe, remarks)
     x, y = points.coords
+    remarks = remarks.settled(recipe.accepted_doubts)
     return Study(
         title=PurePosixPath(table.name).stem,
         table=frame.assign(**{x: points.xy["x"], y: points.xy["y"]}),

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from hashlib import sha256
 from typing import Literal
+
+from gwrcore.messages.i18n import Message, _
 
 # A note is for the record, a doubt asks the user to look, and a problem blocks the study.
 Level = Literal["note", "doubt", "problem"]
@@ -20,6 +24,7 @@ class Remark:
     # Whether a doubt undermines any fit, so that no verdict is given while it stands.
     grave: bool = False
     # Names a doubt in `Recipe.accepted_doubts`. It holds what was doubted, so that other data raise it anew.
+    # Left empty, it is made from the message.
     key: str = ""
 
 
@@ -37,3 +42,22 @@ class Remarks(list[Remark]):
 
     def messages(self, *levels: Level) -> tuple[str, ...]:
         return tuple(remark.message for remark in self if remark.level in levels)
+
+    def settled(self, accepted: Collection[str]) -> Remarks:
+        """These remarks with a key on every doubt, and a note in place of each doubt whose key is in `accepted`."""
+        result = Remarks()
+        for remark in self:
+            if remark.level == "doubt" and not remark.key:
+                remark = replace(remark, key=sha256(repr(_parts(remark.message)).encode()).hexdigest()[:16])
+            if remark.level == "doubt" and remark.key in accepted:
+                message = _("You checked this, and kept the data as they are: {doubt}", doubt=remark.message)
+                remark = replace(remark, level="note", message=message, grave=False)
+            result.append(remark)
+        return result
+
+
+def _parts(value: object) -> object:
+    """What a message says, in a form that is the same in every language."""
+    if isinstance(value, Message):
+        return value.template, [_parts(each) for each in value.values.values()]
+    return str(value)

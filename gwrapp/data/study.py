@@ -47,8 +47,12 @@ class Study:
     # By column, as far as the file gives them.
     labels: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
-    # The atlas level that the borders come from. Such borders are approximate, not official.
+    # The atlas level that the borders come from.
     atlas: str | None = None
+    # Where the atlas's borders come from, to be shown with every map of them. It says so if they are not official.
+    borders_note: str = ""
+    # Whether the borders serve only to draw rows that have their own points. GIS files then hold the points.
+    borders_only_drawn: bool = False
     # In a table of several periods, the columns that hold each row's place and its time.
     place: str | None = None
     time: str | None = None

@@ -10,6 +10,7 @@ from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Upload
 from gwrcore import GWRError
+from gwrcore.messages.i18n import language
 from tests.reading.files import (
     CLEAN,
     FIGURES,
@@ -312,3 +313,21 @@ def test_boundaries_reveal_that_x_and_y_are_variables():
 def test_a_plain_map_applies_to_the_boundaries_too():
     study = prepare([csv(CLEAN), geojson(squares())], Recipe(crs="plain")).study
     assert (study.crs, study.polygons.crs, study.polygons.count()) == (None, None, 8)
+
+
+def test_a_grave_doubt_follows_the_study_until_it_is_settled():
+    def uploads(longitude):
+        return [csv(CLEAN.assign(longitude=[longitude, *CLEAN["longitude"][1:]])), geojson(squares())]
+
+    (doubt,) = prepare(uploads(114)).study.doubts
+    assert doubt.grave
+    assert "Arjosari" in doubt.message
+    assert prepare(uploads(114), Recipe(use_polygon_points=True)).study.doubts == ()
+    accepted = Recipe(accepted_doubts=(doubt.key,))
+    token = language.set("id")
+    try:
+        assert prepare(uploads(114), accepted).study.doubts == ()
+    finally:
+        language.reset(token)
+    assert said(prepare(uploads(114), accepted).study.notes, "You checked this", "Arjosari")
+    assert len(prepare(uploads(113.9), accepted).study.doubts) == 1

@@ -179,7 +179,7 @@ def _suggest_mirror(points: Points, shapes: GeoSeries, held: int, remarks: Remar
         options.append(({"x": x, "y": -y}, flip))
     for columns, message in options:
         if len(borders.containing(pd.DataFrame(columns), points.crs, shapes)) > max(2 * held, 2):
-            remarks.doubt("coordinates", message)
+            remarks.doubt("coordinates", message, grave=True)
             return True
     return False
 
@@ -205,7 +205,7 @@ def _report_strays(
             "These points miss their own polygon: {places}. Correct them, or use a point inside each polygon.",
             places=places,
         )
-        remarks.doubt("coordinates", message)
+        remarks.doubt("coordinates", message, grave=True)
     if len(near := strays.index[~strays["far"]]):
         remarks.note(
             "coordinates", _("These points lie just outside their polygon: {rows}.", rows=table.describe_all(near))
