@@ -12,14 +12,11 @@ import pandas as pd
 from gwrcore.engine.arrays import Flags, Floats, Indices
 from gwrcore.engine.places import DISTANCES, Places
 from gwrcore.errors import GWRError, require_choice
-from gwrcore.inputs.columns import (
-    learn_number,
-    learn_predictor,
-    missing_values,
-    name_places,
-    numbers,
-    require_columns,
-)
+from gwrcore.inputs.columns import learn_predictor, missing_values, name_places, require_columns
+from gwrcore.inputs.coordinates import checked_places
+from gwrcore.inputs.panel import Panel, learn_panel
+from gwrcore.inputs.periods import period_labels
+from gwrcore.inputs.response import checked_exposures, learn_response
 from gwrcore.messages.i18n import Message, _, listing
 
 INTERCEPT = "Intercept"
@@ -30,8 +27,16 @@ class Dataset:
     """A response, its predictors and the places where they were measured.
 
     `coords` names the (x, y) or (longitude, latitude) columns, and `distance` is "euclidean" or
-    "great_circle". Text predictors become dummies. `transforms` maps columns to "log" or "zscore".
-    `names` is a column, or one label per row, by which messages name places.
+    "great_circle". Text predictors become dummies. `transforms` maps columns to "log", "log1p" or
+    "zscore". `names` is a column, or one label per row, by which messages name places. `unit` is the
+    coordinates' unit, for display.
+
+    A response of two words, or of booleans, is coded 0 and 1 in the order of `outcome.levels`.
+    `exposure` is the column of what a count is counted among, such as the population, and
+    `exposures` its values, or ones.
+
+    `place` and `time` are the columns that identify the rows of several periods, and `panel` is what
+    they say. With `time` alone, rows with the same coordinates are one place.
 
     Rows with missing values are left out: `dropped` holds their index labels and `dropped_reasons`
     the columns that were missing.
@@ -47,19 +52,26 @@ class Dataset:
         *,
         names: str | Iterable[object] | None = None,
         transforms: Mapping[str, str] | None = None,
+        exposure: str | None = None,
+        place: str | None = None,
+        time: str | None = None,
+        unit: str = "",
     ) -> None:
         require_choice("distance", distance, DISTANCES)
         self.response, self.distance = response, distance
         self.predictors = as_names(predictors)
         self.coords = tuple(coords)
         self.transforms = dict(transforms or {})
+        self.exposure, self.place, self.time, self.unit = exposure, place, time, unit
         self._check_roles()
-        used = list(dict.fromkeys([response, *self.predictors, *self.coords]))
+        optional = (column for column in (exposure, place, time) if column is not None)
+        used = list(dict.fromkeys([response, *self.predictors, *self.coords, *optional]))
         require_columns(frame, used)
 
         missing = missing_values(frame[used])
         complete = ~missing.any(axis=1).to_numpy()
-        labels = row_names(frame, names)
+        plain = row_names(frame, place if names is None else names)
+        labels = plain if time is None else _with_periods(plain, frame[time])
         self.dropped = frame.index[~complete]
         self.dropped_names = labels[~complete]
         self.dropped_reasons = pd.Series(
@@ -72,7 +84,7 @@ class Dataset:
 
         self.frame = pd.DataFrame(frame.loc[complete, used])
         self.index, self.names = self.frame.index, labels[complete]
-        self.outcome = learn_number(self.frame[response], self.names, self.transforms.get(response))
+        self.outcome = learn_response(self.frame[response], self.names, self.transforms.get(response))
         self.variables = tuple(
             learn_predictor(self.frame[column], self.names, self.transforms.get(column))
             for column in self.predictors
@@ -80,7 +92,12 @@ class Dataset:
         require_distinct_terms(self.terms)
         self.y = self.outcome.encode(self.frame[response], self.names)[:, 0]
         self.x = self.encode(self.frame, self.names)
+        self.exposures = self.exposures_of(self.frame, self.names)
         self.places = self.locate(self.frame, self.names)
+        self.panel: Panel | None = None
+        if time is not None:
+            identifiers = None if place is None else self.frame[place]
+            self.panel = learn_panel(identifiers, self.frame[time], self.places, plain[complete])
 
     def __len__(self) -> int:
         return len(self.index)
@@ -141,27 +158,14 @@ class Dataset:
         return np.column_stack([np.ones(len(frame)), *columns])
 
     def locate(self, frame: pd.DataFrame, names: pd.Series) -> Places:
-        x, y = (numbers(frame[column], names) for column in self.coords)
-        if self.distance == "great_circle":
-            if (np.abs(y) > 90).any():
-                raise GWRError(
-                    _(
-                        "The latitude in column '{column}' is beyond ±90 at {places}. Give longitude first "
-                        "and latitude second, in degrees; for projected coordinates use Euclidean distance.",
-                        column=self.coords[1],
-                        places=name_places(names, np.abs(y) > 90),
-                    )
-                )
-            if ((x < -180) | (x > 360)).any():
-                raise GWRError(
-                    _(
-                        "The longitude in column '{column}' is outside −180 to 360 at {places}. Correct it; "
-                        "for projected coordinates use Euclidean distance.",
-                        column=self.coords[0],
-                        places=name_places(names, (x < -180) | (x > 360)),
-                    )
-                )
-        return Places(np.column_stack([x, y]), self.distance)
+        return checked_places(frame, self.coords, self.distance, names)
+
+    def exposures_of(self, frame: pd.DataFrame, names: pd.Series) -> Floats:
+        """The checked exposures of complete rows. Ones if the data has no exposure."""
+        if self.exposure is None:
+            return np.ones(len(frame))
+        require_columns(frame, [self.exposure])
+        return checked_exposures(frame[self.exposure], names)
 
     def _check_roles(self) -> None:
         if len(self.coords) != 2 or self.coords[0] == self.coords[1]:
@@ -174,6 +178,10 @@ class Dataset:
                         column=column,
                     )
                 )
+        if self.exposure is not None and self.exposure == self.response:
+            raise GWRError(_("The exposure cannot be the response. Choose what the response is counted among."))
+        if self.place is not None and self.time in (None, self.place):
+            raise GWRError(_("Places that repeat need a column of periods too, such as the year. Name it."))
         for column in self.transforms:
             if column not in (self.response, *self.predictors):
                 raise GWRError(
@@ -207,6 +215,14 @@ def row_names(frame: pd.DataFrame, names: str | Iterable[object] | None = None) 
             _("There are {names} names for {rows} rows. Give one each.", names=len(labels), rows=len(frame))
         )
     return pd.Series(labels, index=frame.index, dtype=str)
+
+
+def _with_periods(names: pd.Series, time: pd.Series) -> pd.Series:
+    """Names that repeat, told apart by their period."""
+    if names.is_unique:
+        return names
+    periods = np.where(time.isna(), "?", period_labels(time))
+    return pd.Series([f"{name} ({when})" for name, when in zip(names, periods, strict=True)], names.index, str)
 
 
 def _too_few_rows(count: int, missing: pd.DataFrame) -> GWRError:

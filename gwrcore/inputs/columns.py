@@ -11,9 +11,10 @@ from gwrcore.engine.arrays import Flags, Floats
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.messages.i18n import Message, _, listing
 
-TRANSFORMS = ("log", "zscore")
+TRANSFORMS = ("log", "log1p", "zscore")
 MOST_CATEGORIES = 50
 
+_TERM_NAMES = {None: "{}", "log": "log({})", "log1p": "log(1 + {})", "zscore": "z({})"}
 _NUMERIC_KINDS = {"integer", "floating", "mixed-integer-float", "decimal", "empty"}
 _DATE_KINDS = {"date", "datetime", "datetime64", "time", "timedelta", "timedelta64", "period"}
 _LOOKS_NUMERIC = r"\s*[-+−]?[\d.,\s]*\d[\d.,\s]*(?:[eE][-+]?\d+)?%?\s*"
@@ -34,13 +35,12 @@ class Variable:
     def terms(self) -> tuple[str, ...]:
         if self.levels is not None:
             return tuple(f"{self.column}[{level}]" for level in self.levels[1:])
-        prefix = {"log": "log", "zscore": "z"}.get(self.transform or "")
-        return (f"{prefix}({self.column})" if prefix else str(self.column),)
+        return (_TERM_NAMES[self.transform].format(self.column),)
 
     def encode(self, column: pd.Series, names: pd.Series) -> Floats:
         """One column per term, for rows that have no missing value."""
         if self.levels is not None:
-            text = _categories(column).to_numpy()
+            text = as_text(column).to_numpy()
             unknown = sorted(set(text) - set(self.levels))
             if unknown:
                 raise GWRError(
@@ -55,20 +55,44 @@ class Variable:
             return np.column_stack([text == level for level in self.levels[1:]]).astype(float)
         values = numbers(column, names)
         if self.transform == "log":
-            if (values <= 0).any():
+            _require_logarithm(self.column, values, names)
+            values = np.log(values)
+        elif self.transform == "log1p":
+            if (values <= -1).any():
                 raise GWRError(
                     _(
-                        "Column '{column}' is zero or negative at {places}, so it has no logarithm. "
-                        "Use it without the log transform, or leave those rows out.",
+                        "Column '{column}' is −1 or less at {places}, so log(1 + x) does not exist. "
+                        "Use it without the transform, or leave those rows out.",
                         column=self.column,
-                        places=name_places(names, values <= 0),
+                        places=name_places(names, values <= -1),
                     )
                 )
-            values = np.log(values)
+            values = np.log1p(values)
         return ((values - self.mean) / self.deviation)[:, None]
 
 
-def _categories(column: pd.Series) -> pd.Series:
+def _require_logarithm(column: str, values: Floats, names: pd.Series) -> None:
+    if (values < 0).any():
+        raise GWRError(
+            _(
+                "Column '{column}' is zero or negative at {places}, so it has no logarithm. "
+                "Use it without the log transform, or leave those rows out.",
+                column=column,
+                places=name_places(names, values <= 0),
+            )
+        )
+    if (values == 0).any():
+        raise GWRError(
+            _(
+                "Column '{column}' is zero or negative at {places}, so it has no logarithm. "
+                "Use the transform log(1 + x), called log1p, which keeps zeros, or no transform.",
+                column=column,
+                places=name_places(names, values == 0),
+            )
+        )
+
+
+def as_text(column: pd.Series) -> pd.Series:
     """As text, in which 'x ' is 'x', and 1.0 is 1, which a missing value elsewhere in the column turns it into."""
     return column.astype(object).map(
         lambda value: str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
@@ -156,10 +180,10 @@ def learn_predictor(column: pd.Series, names: pd.Series, transform: str | None) 
         )
     declared = isinstance(column.dtype, pd.CategoricalDtype)
     # Numbers stored as text must be refused, not turned into a dummy each.
-    if transform or is_numeric(column) or (not declared and _mostly_numbers(column)):
+    if transform or is_numeric(column) or (not declared and mostly_numbers(column)):
         return learn_number(column, names, transform)
-    present = set(_categories(column))
-    order = dict.fromkeys(_categories(pd.Series(column.cat.categories))) if declared else sorted(present)
+    present = set(as_text(column))
+    order = dict.fromkeys(as_text(pd.Series(column.cat.categories))) if declared else sorted(present)
     levels = tuple(level for level in order if level in present)
     if len(levels) == 1:
         raise _constant(column)
@@ -175,7 +199,7 @@ def learn_predictor(column: pd.Series, names: pd.Series, transform: str | None) 
     return Variable(column.name, levels)
 
 
-def _mostly_numbers(column: pd.Series) -> bool:
+def mostly_numbers(column: pd.Series) -> bool:
     return bool(column.astype(str).str.fullmatch(_LOOKS_NUMERIC).mean() > 0.5)
 
 
