@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import gwrcore as gw
 from gwrapp.analysis.outcomes import Comparison, ComparisonPlan, Result, Stepwise, StepwisePlan
@@ -12,7 +14,9 @@ from gwrapp.analysis.view import View
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Study, Upload
 from gwrcore.comparison import Candidate, fit_candidates
-from gwrcore.engine.progress import Progress
+from gwrcore.engine.progress import Progress, report
+from gwrcore.messages.i18n import _
+from gwrcore.models import MODELS
 
 
 @dataclass
@@ -31,12 +35,18 @@ class Session:
     last_result: Result | None = None
     last_comparison: Comparison | None = None
     last_stepwise: Stepwise | None = None
+    # What the user should know about how this analysis was opened.
+    notices: tuple[str, ...] = ()
+    # The labels and units of the last study that was located.
+    _seeded: tuple[dict[str, str], dict[str, str]] = field(default_factory=lambda: ({}, {}))
     _dataset: tuple[Study, tuple[object, ...], gw.Dataset] | None = None
 
     def use(self, uploads: Sequence[Upload], recipe: Recipe, study: Study | None) -> None:
         """Take new data. Model choices stay, as far as their columns do."""
+        if self.study is not None:
+            self._seeded = self.study.labels, self.study.units
         if not set(self.uploads) & set(uploads):
-            self.example = None
+            self.example, self.notices = None, ()
             self.view = replace(self.view, place=None, term=None)
             self.settings = replace(self.settings, bandwidth=None, bandwidths=None)
         elif study and self.study and study.credit != self.study.credit and self.example:
@@ -44,16 +54,46 @@ class Session:
         self.uploads, self.recipe, self.study = tuple(uploads), recipe, study
         if study is not None:
             self.settings = self.settings.fitting(study)
+            self._seed_names(study)
+
+    def _seed_names(self, study: Study) -> None:
+        """Labels and units come from the file, except where the user has changed what an earlier one gave."""
+        changes: dict[str, Any] = {}
+        for name, before in zip(("labels", "units"), self._seeded, strict=True):
+            shown, given = getattr(self.view, name), getattr(study, name)
+            edited = {column: text for column, text in shown.items() if text != before.get(column)}
+            removed = before.keys() - shown.keys()
+            changes[name] = {column: text for column, text in given.items() if column not in removed} | edited
+        self.view = replace(self.view, **changes)
+
+    @property
+    def has_own_data(self) -> bool:
+        """Whether any file is the user's own, such as a table joined to an example."""
+        return len(self.uploads) > (self.example is not None)
 
     def become(self, other: Session) -> None:
         """Take over another analysis, in this user's language."""
         vars(self).update(vars(other), language=self.language)
 
+    def replacement(self, opener: Callable[[Progress], Session]) -> Callable[[Progress], None]:
+        """Work that opens another analysis in place of this one, unless other data arrive in the meantime."""
+        uploads = self.uploads
+
+        def work(progress: Progress) -> None:
+            opened = opener(progress)
+            report(progress, 1)
+            if self.uploads != uploads:
+                raise gw.GWRError(_("You have changed the data in the meantime, so they were not replaced."))
+            self.become(opened)
+
+        return work
+
     def dataset(self) -> gw.Dataset:
-        assert self.study is not None
-        if self._dataset is None or self._dataset[:2] != (self.study, self.settings.variables):
-            self._dataset = self.study, self.settings.variables, self.settings.dataset(self.study)
-        return self._dataset[2]
+        study, settings, known = self.study, self.settings, self._dataset
+        assert study is not None
+        if known is None or known[:2] != (study, settings.variables):
+            known = self._dataset = study, settings.variables, settings.dataset(study)
+        return known[2]
 
     @property
     def result(self) -> Result | None:
@@ -80,41 +120,72 @@ class Session:
         weights = last.settings.plain_weighting == self.settings.plain_weighting
         return last if same and chosen and weights else None
 
+    # These may run on another thread while the user goes on. So each works on a copy of the session as it was
+    # at the start, and its outcome never displaces one that suits the present choices better.
+
     def run_fit(self, progress: Progress = None) -> Result:
-        assert self.study is not None
-        self.last_result = Result(self.study, self.settings, self.settings.fit(self.dataset(), progress))
-        return self.last_result
+        start = self._frozen()
+        assert start.study is not None
+        result = Result(start.study, start.settings, start.settings.fit(start.dataset(), progress))
+        self._keep("result", result, progress)
+        return result
 
     def run_permutations(self, count: int, progress: Progress = None) -> None:
-        assert self.result is not None
-        table = gw.permutation_test(self.result.fit, count, progress=progress)
-        self.last_result = replace(self.result, permutations=count, permutation_table=table)
+        result = self.result
+        assert result is not None
+        table = gw.permutation_test(result.fit, count, progress=progress)
+        report(progress, 1)
+        if self.last_result is not None and self.last_result.fit is result.fit:
+            self.last_result = replace(self.last_result, permutations=count, permutation_table=table)
 
     def run_comparison(self, progress: Progress = None) -> None:
-        assert self.study is not None
-        plan = self.comparison_plan
-        found = fit_candidates(self.dataset(), plan.kernels, plan.schemes, plan.models, plan.criterion, progress)
-        self.last_comparison = Comparison(self.study, self.settings, plan, found)
+        start = self._frozen()
+        assert start.study is not None
+        plan = start.comparison_plan
+        found = fit_candidates(start.dataset(), plan.kernels, plan.schemes, plan.models, plan.criterion, progress)
+        self._keep("comparison", Comparison(start.study, start.settings, plan, found), progress)
 
     def run_stepwise(self, progress: Progress = None) -> None:
-        assert self.study is not None
-        plan, weighting = self.stepwise_plan, self.settings.plain_weighting
+        start = self._frozen()
+        assert start.study is not None
+        plan, weighting = start.stepwise_plan, start.settings.plain_weighting
         selection = gw.stepwise(
-            self.dataset(), weighting, plan.alpha, plan.test, plan.direction, progress=progress
+            start.dataset(), weighting, plan.alpha, plan.test, plan.direction, progress=progress
         )
-        self.last_stepwise = Stepwise(self.study, self.settings, plan, selection)
+        self._keep("stepwise", Stepwise(start.study, start.settings, plan, selection), progress)
+
+    def _frozen(self) -> Session:
+        start = copy(self)
+        start.dataset()
+        self._dataset = start._dataset
+        return start
+
+    def _keep(self, name: str, outcome: object, progress: Progress) -> None:
+        # Work that was cancelled after its last report ends here.
+        report(progress, 1)
+        trial = copy(self)
+        setattr(trial, f"last_{name}", outcome)
+        if getattr(trial, name) is not None or getattr(self, name) is None:
+            setattr(self, f"last_{name}", outcome)
 
     def adopt(self, candidate: Candidate) -> None:
         """Make a row of the comparison the current result, without fitting again."""
         assert self.study is not None and candidate.fit is not None
         weighting = candidate.weighting or self.settings.weighting
-        self.settings = Settings(
-            self.settings.response,
-            self.settings.predictors,
-            self.settings.transforms,
-            candidate.model,
-            weighting.kernel,
-            weighting.scheme,
-            weighting.criterion,
+        # A comparison leaves every model's own options at their defaults. All else stays as it is.
+        defaults = Settings()
+        options: dict[str, Any] = {
+            option.setting: getattr(defaults, option.setting)
+            for description in MODELS.values()
+            for option in description.options
+        }
+        self.settings = replace(
+            self.settings,
+            model=candidate.model,
+            kernel=weighting.kernel,
+            scheme=weighting.scheme,
+            criterion=weighting.criterion,
+            bandwidth=None,
+            **options,
         )
         self.last_result = Result(self.study, self.settings, candidate.fit)

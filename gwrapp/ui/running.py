@@ -1,35 +1,207 @@
-"""Long work on a page: a progress bar, a way to cancel, and errors in words."""
+"""Long work on a page. It goes on when the user leaves, with its progress and a Cancel button in the sidebar.
 
-from collections.abc import Callable
-from time import monotonic
+The work runs on another thread, so it must not call Streamlit or touch `st.session_state`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import Context, ContextVar, copy_context
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from gwrapp.ui import text
-from gwrcore import GWRError
-from gwrcore.engine.progress import Progress
-from gwrcore.messages.i18n import _
+from gwrapp.ui.jobs import Job, Jobs, Work
+from gwrcore.messages.i18n import _, language
 
-_REDRAW_SECONDS = 0.1
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
+
+# Work that ends within these seconds shows no progress, and counts as part of the page's run.
+PATIENCE = 0.3
+# Work that takes more seconds than this is announced before it starts.
+LONG = 60
+_REDRAW_SECONDS = 0.2
+_POLL_SECONDS = 0.5
 
 
-def run(label: str, work: Callable[[Progress], object], cancel: Callable[[], None] | None = None) -> bool:
-    """Whether the work succeeded. Any click makes Streamlit raise from the progress bar, which cancels it."""
-    slot, drawn = st.empty(), monotonic()
-    with slot.container(horizontal=True, vertical_alignment="center"):
-        bar = st.progress(0.0, text.md(label))
-        st.button(text.md(_("Cancel")), key=f"cancel:{label}", on_click=cancel)
+@dataclass
+class _Dock:
+    """The place for jobs in the sidebar, during one run of the whole page."""
 
-    def progress(share: float) -> None:
-        nonlocal drawn
-        if monotonic() - drawn > _REDRAW_SECONDS:
-            bar.progress(share, text.md(label))
-            drawn = monotonic()
+    # Drawing within it escapes a fragment, whose buttons could not interrupt a waiting page.
+    context: Context
+    bars: dict[Job, DeltaGenerator] = field(default_factory=dict)
 
-    try:
-        work(progress)
-    except GWRError as error:
-        slot.error(text.md(error))
+
+_dock: ContextVar[_Dock | None] = ContextVar("dock", default=None)
+
+
+def run(
+    label: str, work: Work, cancel: Callable[[], None] | None = None, *, inputs: object = None, seconds: float = 0
+) -> bool:
+    """Do the work, and wait for it. True if it succeeded; otherwise the page says why not.
+
+    A click elsewhere ends the waiting but not the work, and the page that is then open reruns when it is done.
+
+    Args:
+        label: What is being done, such as "Fitting".
+        work: Takes the progress callback, and stores its own result.
+        cancel: Called if the user cancels while this page waits.
+        inputs: For work that a page asks for on every run, not on a click: what it is done on, such as the
+            fit. While they compare equal the work is started once, and after Cancel a button restarts it.
+        seconds: With `inputs`, an estimate. Over a minute, the work waits for the user to press Start.
+    """
+    job = _obtain(label, work, inputs, seconds, None)[0]
+    if job is None:
         return False
+    if not job.wait(PATIENCE):
+        job.on_cancel = cancel
+        _wait_for(job)
+    return _report(job)
+
+
+def start(
+    label: str, work: Work, inputs: object, *, seconds: float = 0, wanted: Callable[[], bool] | None = None
+) -> bool:
+    """Start work unasked, and go on with the page, which reruns when the work ends. True once it has succeeded.
+
+    Call it on every run, where a word on its progress, failure or cancellation should stand.
+
+    Args:
+        label: What is being done.
+        work: Takes the progress callback, and stores its own result.
+        inputs: What it is done on. It is started once while they compare equal, even if it is cancelled.
+        seconds: An estimate. Over a minute, the work waits for the user to press Start.
+        wanted: Asked as the work goes on, from its thread. False stops work that has become useless.
+    """
+    job, new = _obtain(label, work, inputs, seconds, wanted)
+    if job is None:
+        return False
+    dock = _dock.get()
+    if new and (job.wait(PATIENCE) or dock is None):
+        job.reported = not job.active
+        st.rerun()
+    if not job.active:
+        return _report(job)
+    if dock is not None and job not in dock.bars:
+        dock.context.run(_draw, dock, job, True)
+    text.caption(_("{work}… You can go on meanwhile.", work=label))
+    return False
+
+
+def forewarn(seconds: float) -> bool:
+    """Beside the button that starts some work: say so if this estimate is over a minute, and return whether."""
+    if seconds > LONG:
+        text.info(
+            _(
+                "This will take about {minutes} minutes. You can use other pages meanwhile, and cancel it in "
+                "the sidebar.",
+                minutes=max(2, round(seconds / 60)),
+            )
+        )
+    return seconds > LONG
+
+
+def is_running(label: str) -> bool:
+    """Whether work with this label is under way in this tab."""
+    return any(job.active for (name, _work), job in jobs().items() if name == getattr(label, "template", label))
+
+
+def jobs() -> Jobs:
+    return st.session_state.setdefault("jobs", Jobs())
+
+
+@contextmanager
+def docked() -> Iterator[None]:
+    """Around a run of the whole page: shows the jobs in the sidebar, and failures that no page waited for."""
+    with st.sidebar.container(key="jobs"):
+        dock = _Dock(copy_context())
+    failures = st.container()
+    for job in list(jobs().values()):
+        job.on_cancel = None
+        if job.active:
+            dock.context.run(_draw, dock, job, True)
+        elif job.error and not (job.reported or job.cancelled) and job.inputs is None:
+            job.reported = True
+            failures.error(text.md(_("{work} failed. {reason}", work=job.label, reason=job.error)))
+    token = _dock.set(dock)
+    try:
+        yield
+    finally:
+        _dock.reset(token)
+
+
+def _obtain(
+    label: str, work: Work, inputs: object, seconds: float, wanted: Callable[[], bool] | None
+) -> tuple[Job | None, bool]:
+    """The job and whether it is new, or None while it waits for the user's word."""
+    job = jobs().find(label, work, inputs)
+    if job is not None and not job.cancelled:
+        return job, False
+    if inputs is not None and (job is not None or seconds > LONG):
+        slot = st.empty()
+        with slot.container():
+            if job is not None:
+                text.caption(_("{work}: cancelled.", work=label))
+            forewarn(seconds)
+            key = f"start:{getattr(label, 'template', label)}"
+            if not st.button(text.md(_("Start: {work}", work=label)), key=key, icon=":material/play_arrow:"):
+                return None, False
+        slot.empty()
+    return jobs().begin(label, work, inputs, wanted), True
+
+
+def _wait_for(job: Job) -> None:
+    dock = _dock.get()
+    if dock is None:
+        # Only a fragment is running, and the sidebar needs the whole page.
+        st.rerun()
+    drawn = None if job in dock.bars else dock.context.run(_draw, dock, job, False)
+    slot = st.empty()
+    while job.active:
+        # Streamlit ends this run from one of these calls when the user clicks anything.
+        status = _("{work}: {share:.0%}. It goes on if you leave this page.", work=job.label, share=job.share)
+        slot.info(text.md(status), icon="spinner")
+        for each, bar in dock.bars.items():
+            bar.progress(each.share, text.md(each.label))
+        job.wait(_REDRAW_SECONDS)
     slot.empty()
-    return True
+    if drawn is not None:
+        del dock.bars[job]
+        drawn.empty()
+
+
+def _report(job: Job) -> bool:
+    if job.error and not job.cancelled:
+        text.error(job.error)
+    job.reported = True
+    return job.succeeded
+
+
+def _draw(dock: _Dock, job: Job, polling: bool) -> DeltaGenerator:
+    slot = st.empty()
+    with slot.container(gap="xsmall"):
+        bar = _poll(job, language.get(), count()) if polling else st.progress(job.share, text.md(job.label))
+        dock.bars[job] = bar
+        st.button(text.md(_("Cancel")), key=f"cancel_{job.token}", on_click=_cancel, args=(job,), width="stretch")
+    return slot
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _poll(job: Job, code: str, calls: Iterator[int]) -> DeltaGenerator:
+    language.set(code)
+    # The first call is part of the page's own run, and a rerun from there would lose the user's click.
+    if next(calls) and not job.active:
+        st.rerun()
+    return st.progress(job.share, text.md(job.label))
+
+
+def _cancel(job: Job) -> None:
+    job.cancel()
+    if job.on_cancel is not None:
+        job.on_cancel()

@@ -21,13 +21,19 @@ def save_button(session: Session, key: str, **more: object) -> None:
 
 
 def open_saved(session: Session, upload: Upload) -> None:
-    def work(progress: Progress) -> None:
+    def opener(progress: Progress) -> Session:
         opened, notes = reopen(upload, progress)
-        session.become(opened)
-        st.session_state["notices"] = notes
+        opened.notices = tuple(notes)
+        return opened
 
-    if run(_("Opening"), work):
+    if run(_("Opening"), session.replacement(opener)):
         go_to("results" if session.result else "data")
+
+
+def open_chosen(session: Session) -> None:
+    """Open the file that was chosen in the dialog, if there is one."""
+    if upload := st.session_state.pop("chosen_analysis", None):
+        open_saved(session, upload)
 
 
 def open_button(session: Session) -> None:
@@ -41,4 +47,5 @@ def _choose_file(session: Session) -> None:
     label = _("A .gwr file. It replaces your current data and settings.")
     chosen = st.file_uploader(text.md(label), [EXTENSION], key="saved_analysis", max_upload_size=400)
     if chosen is not None:
-        open_saved(session, Upload(chosen.name, chosen.getvalue()))
+        st.session_state["chosen_analysis"] = Upload(chosen.name, chosen.getvalue())
+        st.rerun()

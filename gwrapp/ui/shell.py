@@ -12,9 +12,8 @@ import gwrcore as gw
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.data.study import Study
-from gwrapp.ui import links, recall, sidebar, text
+from gwrapp.ui import links, recall, running, saving, sidebar, text
 from gwrapp.ui.navigation import declare_pages, go_to, link_to
-from gwrapp.ui.running import run
 from gwrcore.messages.i18n import _, language
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -38,14 +37,15 @@ def _run_page() -> None:
     with st.sidebar:
         recall.remember(session)
     try:
-        followed = links.follow(session)
-        with st.sidebar:
-            sidebar.show(session)
-        if followed is not None and not page.url_path:
-            go_to("results") if followed else st.stop()
-        for notice in st.session_state.pop("notices", ()):
-            text.warn(notice)
-        page.run()
+        with running.docked():
+            followed = links.follow(session)
+            with st.sidebar:
+                sidebar.show(session)
+            if followed is not None and not page.url_path:
+                go_to("results") if followed else st.stop()
+            saving.open_chosen(session)
+            _show_notices(session)
+            page.run()
     except gw.GWRError as error:
         text.error(error)
     except Exception:
@@ -56,6 +56,15 @@ def _run_page() -> None:
                 "and please report the details that the server printed."
             )
         )
+
+
+def _show_notices(session: Session) -> None:
+    """They stay until they are dismissed, since a rerun that the user did not ask for can come at any time."""
+    with st.container():
+        for notice in session.notices:
+            text.warn(notice)
+        if session.notices:
+            st.button(text.md(_("Dismiss")), key="dismiss", on_click=setattr, args=(session, "notices", ()))
 
 
 def open_page() -> Session:
@@ -90,11 +99,14 @@ def require_result(session: Session) -> Result:
     require_study(session)
     if session.result is not None:
         return session.result
-    if session.last_result is None or not session.settings.complete:
+    if running.is_running(_("Fitting")):
+        text.info(_("The model is being fitted. Its results will appear here."))
+    elif session.last_result is None or not session.settings.complete:
         text.info(_("Nothing is fitted yet. Choose the variables on the Model page, and fit the model."))
     else:
         text.warn(_("The data or the settings have changed since the last fit, so its results are not shown."))
-        if st.button(text.md(_("Fit again")), key="refit", type="primary") and run(_("Fitting"), session.run_fit):
+        pressed = st.button(text.md(_("Fit again")), key="refit", type="primary")
+        if pressed and running.run(_("Fitting"), session.run_fit):
             st.rerun()
     link_to("model", _("Go to Model"))
     st.stop()

@@ -10,7 +10,11 @@ from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
 from gwrapp.data.study import Upload
+from gwrapp.ui import running
 from tests.samples import ROOT
+
+# Without a browser nothing polls, so work that a page starts unasked must end within the run.
+running.PATIENCE = 180
 
 
 def fitted(example="south_sulawesi", **settings):
