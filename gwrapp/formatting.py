@@ -26,6 +26,20 @@ def score(value: float) -> str:
     return digits(f"{value:.2f}").replace("-", "−") if 10 <= abs(value) < 1e7 else number(value)
 
 
+def fixed(decimals: int) -> Format:
+    """The same number of decimals all down a column."""
+    return lambda value: digits(f"{value:z.{decimals}f}").replace("-", "−") if abs(value) < 1e7 else number(value)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return MISSING if math.isnan(share) else digits(f"{share:z.{decimals}%}").replace("-", "−")
+
+
+def p_equals(value: float) -> str:
+    """A p-value as it stands in a sentence."""
+    return f"p {probability(value)}" if value < 1e-4 else f"p = {probability(value)}"
+
+
 def probability(value: float) -> str:
     if math.isnan(value):
         return MISSING

@@ -1,5 +1,6 @@
 """The global model, scored like the others, and its diagnostics."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,13 +16,14 @@ from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.progress import Progress
 from gwrcore.fit import Fit
-from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.hypotheses import Outcome, Outcomes, wording
 from gwrcore.messages import refusals
 from gwrcore.messages.i18n import _
 
-_TESTS = ("joint", "breusch_pagan", "koenker", "glejser", "reset", "normality")
+_TESTS = ("joint", "breusch_pagan", "koenker", "glejser", "reset", "normality", "lilliefors")
 # Shapiro–Wilk's p-value is not calibrated for more.
 _MOST_FOR_SHAPIRO = 5000
+_LILLIEFORS = (_("Normality (Kolmogorov–Smirnov, Lilliefors)"), *wording("normality")[1:])
 
 
 def fit_ols(data: Dataset) -> Fit:
@@ -41,13 +43,17 @@ class Ordinary(LinearModel):
         fitted = np.vecdot(matrix, self.coefficients())
         residuals = data.y - fitted
         if residuals.var() <= EXACT_FIT * data.y.var():
-            return dict.fromkeys(_TESTS, Outcome.undefined(_("the fit is exact")))
+            exact = Outcome.undefined(_("the fit is exact"))
+            return {**dict.fromkeys(_TESTS, exact), "lilliefors": replace(exact, words=_LILLIEFORS)}
         residuals /= residuals.std()
-        normality = _normality(residuals[data.canonical_order])
+        normality = {
+            "normality": _normality(residuals[data.canonical_order]),
+            "lilliefors": _lilliefors(residuals),
+        }
         if matrix.shape[1] == 1:
             return {
                 **dict.fromkeys(_TESTS, Outcome.undefined(_("there is no predictor"))),
-                "normality": normality,
+                **normality,
             }
 
         from scipy.stats import chi2
@@ -68,7 +74,7 @@ class Ordinary(LinearModel):
             "koenker": breusch_pagan(True),
             "glejser": _nested(np.abs(residuals), matrix[:, :1], matrix),
             "reset": _nested(data.y, matrix, np.column_stack([matrix, scaled**2, scaled**3])),
-            "normality": normality,
+            **normality,
         }
 
 
@@ -93,6 +99,24 @@ def _normality(residuals: Floats) -> Outcome:
     result = shapiro(residuals)
     critical = partial(_critical_w, len(residuals))
     return Outcome(float(result.statistic), np.nan, np.nan, float(result.pvalue), critical, note)
+
+
+def _lilliefors(residuals: Floats) -> Outcome:
+    """Kolmogorov–Smirnov's distance, judged with the mean and the variance taken from the same residuals."""
+    from statsmodels.stats.diagnostic import lilliefors
+
+    statistic, p_value = map(float, lilliefors(residuals, pvalmethod="approx"))
+    return Outcome(statistic, np.nan, np.nan, p_value, partial(_critical_d, len(residuals)), words=_LILLIEFORS)
+
+
+def _critical_d(count: int, alpha: float) -> float:
+    """Dallal and Wilkinson's formula for the p-value, run backwards. It holds only up to 0.1."""
+    if alpha > 0.1:
+        return np.nan
+    size = min(count, 100)
+    constant = 0.974598 / np.sqrt(size) + 1.67997 / size - 0.122119 - np.log(alpha)
+    root = np.roots([-7.01256, 2.99587, constant]).max()
+    return float(root / np.sqrt(size + 2.78019) / (count / size) ** 0.49)
 
 
 def _critical_w(count: int, alpha: float) -> float:

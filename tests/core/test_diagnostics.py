@@ -46,6 +46,21 @@ def test_critical_values_without_a_table(rows):
         assert moran["reject"] == (moran["statistic"] > moran["critical"]) == reject
 
 
+@pytest.mark.parametrize("rows", [24, 400])
+def test_lilliefors(rows):
+    frame = places(rows)
+    frame["y"] += np.random.default_rng(1).exponential(frame["y"].std() * (3 if rows < 100 else 0.6), rows)
+    fit = gw.fit_ols(dataset(frame))
+    test, residuals = fit.tests().loc["lilliefors"], fit.resid.to_numpy()
+    assert test["statistic"] == pytest.approx(stats.kstest(stats.zscore(residuals, ddof=1), "norm").statistic)
+    assert test["p_value"] == pytest.approx(sm.stats.diagnostic.lilliefors(residuals)[1], abs=0.01)
+    at_its_p = fit.tests(test["p_value"]).loc["lilliefors", "critical"]
+    assert at_its_p == pytest.approx(test["statistic"])
+    null = stats.zscore(np.random.default_rng(0).normal(size=(2000, rows)), axis=1, ddof=1)
+    distances = stats.ks_1samp(null, stats.norm.cdf, axis=1, method="asymp").statistic
+    assert 0.035 < (distances > test["critical"]).mean() < 0.065
+
+
 def test_morans_i():
     frame = FRAME.assign(y=FRAME["y"] + FRAME["v"])
     fit = gw.fit_ols(dataset(frame))

@@ -13,6 +13,8 @@ from gwrapp.views.tables.table import Table
 from gwrcore.messages.i18n import localise
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+# Spreadsheets read _x0041_ as the character with that code, unless its underscore is itself written so.
+_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_767
 
 
@@ -46,7 +48,9 @@ def to_xlsx(tables: Iterable[Table]) -> bytes:
                 return None if math.isnan(value) else str(value)
             if not isinstance(value, str):
                 return None if value is pd.NA else value
-            text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value)[:_LONGEST_CELL])
+            text = WriteOnlyCell(
+                sheet, _ESCAPE.sub("_x005F_", ILLEGAL_CHARACTERS_RE.sub(" ", value))[:_LONGEST_CELL]
+            )
             text.data_type = "s"
             text.quotePrefix = bool(_FORMULA.match(value))
             if font:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import pandas as pd
 
-from gwrapp.analysis import labels
+from gwrapp.analysis import labels, naming
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
+from gwrapp.analysis.view import View
+from gwrapp.views.details import details_of
 from gwrapp.views.exports.spreadsheets import defused
 from gwrapp.views.maps.fit_layers import significance_text
-from gwrapp.views.tables.results import describe_bandwidth
+from gwrapp.views.tables.results import describe_bandwidth, is_least_squares, t_test_text, term_names
 from gwrcore import Fit, __version__
-from gwrcore.messages.i18n import Message, _, joined, listing
+from gwrcore.messages.i18n import _, joined, listing
 from gwrcore.messages.summary import given_bandwidth_note
 from gwrcore.models import model_title
 
@@ -35,6 +37,11 @@ def python_code(result: Result) -> str:
         f"    predictors={list(data.predictors)!r},",
         f"    coords={data.coords!r}, distance={data.distance!r},",
         *([f"    transforms={data.transforms!r},"] if data.transforms else []),
+        *(
+            f"    {name}={value!r},"
+            for each in details_of(result.fit)
+            for name, value in each.code(result.fit).items()
+        ),
         ")",
     ]
     function = settings.description.function.__name__
@@ -47,14 +54,14 @@ def python_code(result: Result) -> str:
 
 
 def methods(session: Session, result: Result) -> str:
-    fit, data = result.fit, result.fit.data
-    sentences = [
+    fit, data, view = result.fit, result.fit.data, session.view
+    sentences: list[str] = [
         _(
             "{response} was modelled at {count} places by {model}, on these terms: {terms}.",
-            response=data.response_term,
+            response=naming.with_unit(view, data.response_term),
             count=fit.nobs,
             model=model_title(fit.model),
-            terms=listing(fit.terms, 200),
+            terms=listing(term_names(view, fit.terms), 200),
         )
     ]
     if len(data.dropped):
@@ -62,7 +69,11 @@ def methods(session: Session, result: Result) -> str:
     for variable in (data.outcome, *data.variables):
         if variable.levels:
             sentences.append(
-                _("The base category of {column} was {level}.", column=variable.column, level=variable.levels[0])
+                _(
+                    "The base category of {column} was {level}.",
+                    column=naming.label(view, variable.column),
+                    level=variable.levels[0],
+                )
             )
     if "log" in data.transforms.values():
         sentences.append(_("log() is the natural logarithm."))
@@ -74,11 +85,11 @@ def methods(session: Session, result: Result) -> str:
             _(
                 "The predictors were selected from {candidates} by stepwise GWR ({test} test, direction: {direction}, "
                 "α = {alpha:g}), which the p-values ignore.",
-                candidates=listing(stepwise.settings.predictors, 200),
+                candidates=listing(term_names(view, stepwise.settings.predictors), 200),
                 **vars(stepwise.plan),
             )
         )
-    sentences += _weights(result) + _model(result) + _inference(session, fit)
+    sentences += _weights(result) + _model(result, view) + _inference(session, fit)
     sentences.append(
         _(
             "The results show association, not cause. They were computed with GWR Explorer {version}.",
@@ -88,7 +99,7 @@ def methods(session: Session, result: Result) -> str:
     return joined(sentences)
 
 
-def _weights(result: Result) -> list[Message]:
+def _weights(result: Result) -> list[str]:
     fit, settings = result.fit, result.settings
     if fit.weighting is None:
         return []
@@ -109,21 +120,21 @@ def _weights(result: Result) -> list[Message]:
     return [distance, weights, _("The bandwidth was set by hand.") if given else chosen]
 
 
-def _model(result: Result) -> list[Message]:
+def _model(result: Result, view: View) -> list[str]:
     fit, sentences = result.fit, []
     if fit.global_terms and fit.description.weighted:
-        sentences.append(_("These terms were global: {terms}.", terms=listing(fit.global_terms, 200)))
-    return sentences + fit.description.methods(fit, result.settings.options)
+        sentences.append(
+            _("These terms were global: {terms}.", terms=listing(term_names(view, fit.global_terms), 200))
+        )
+    return [*sentences, *fit.description.methods(fit, result.settings.options)]
 
 
-def _inference(session: Session, fit: Fit) -> list[Message]:
-    sentences = [
-        _("Coefficients were tested by two-sided t tests on {df:.1f} degrees of freedom.", df=fit.df_resid)
-    ]
+def _inference(session: Session, fit: Fit) -> list[str]:
+    sentences = [t_test_text(fit)]
     if fit.weighting is not None:
         sentences += [
             _("Local significance is at {level}.", level=significance_text(session.view)),
-            _("The error variance is RSS / tr M, with M = (I − S)ᵀ(I − S)."),
+            *[_("The error variance is RSS / tr M, with M = (I − S)ᵀ(I − S).")] * is_least_squares(fit),
             given_bandwidth_note(),
         ]
     return sentences

@@ -2,18 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
+from math import isinf
+
 import pandas as pd
 
 from gwrapp import formatting
-from gwrapp.analysis import labels
+from gwrapp.analysis import labels, naming
 from gwrapp.analysis.view import View
-from gwrapp.formatting import number, probability, score
+from gwrapp.formatting import number, percent, probability, score
+from gwrapp.views.details import details_of
 from gwrapp.views.maps.fit_layers import significance_text, significant_sets
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit, GWRError
+from gwrcore.dataset import INTERCEPT
 from gwrcore.messages.i18n import _, joined, listing, localise
 from gwrcore.messages.summary import bandwidth_text, spread
 from gwrcore.models import model_title
+
+# Shows variables under their columns' names.
+UNLABELLED = View()
+
+
+def term_names(view: View, terms: Iterable[str]) -> list[str]:
+    """Each term under its label, with its unit."""
+    return [naming.with_unit(view, term) for term in terms]
+
+
+def is_least_squares(fit: Fit) -> bool:
+    """Whether sums of squares, and the tables made of them, mean anything for this model."""
+    return fit.description.likelihood == "normal" and "rss" in fit.description.scores
+
+
+def statistic_name(fit: Fit) -> str:
+    """What a coefficient over its standard error is called."""
+    return "z" if isinf(fit.df_resid) else "t"
+
+
+def t_test_text(fit: Fit) -> str:
+    if isinf(fit.df_resid):
+        return _("Coefficients were tested by two-sided z tests.")
+    return _("Coefficients were tested by two-sided t tests on {df:.1f} degrees of freedom.", df=fit.df_resid)
 
 
 def baseline(fit: Fit) -> Fit | None:
@@ -27,14 +57,23 @@ def baseline(fit: Fit) -> Fit | None:
 def describe_bandwidth(fit: Fit) -> str:
     if fit.weighting is None:
         return formatting.MISSING
-    if isinstance(fit.bandwidth, dict):
-        *others, last = fit.bandwidth.values()
-        return joined([*map(number, others), bandwidth_text(last, fit.weighting.scheme, fit.data.distance)], "; ")
-    return bandwidth_text(fit.bandwidth, fit.weighting.scheme, fit.data.distance)
+    if not isinstance(fit.bandwidth, dict):
+        return bandwidth_in_words(fit, fit.bandwidth)
+    low, high = min(fit.bandwidth.values()), max(fit.bandwidth.values())
+    if low == high:
+        return _("{bandwidth} for every term", bandwidth=bandwidth_in_words(fit, low))
+    return _("{low} to {high}, by term", low=bandwidth_in_words(fit, low), high=bandwidth_in_words(fit, high))
 
 
-def describe(fit: Fit) -> str:
-    subject = _("{model} of {response}", model=model_title(fit.model), response=fit.data.response_term)
+def bandwidth_in_words(fit: Fit, bandwidth: float, scheme: str | None = None) -> str:
+    """With its unit, under the fit's scheme unless another is given."""
+    assert fit.weighting is not None
+    return bandwidth_text(bandwidth, scheme or fit.weighting.scheme, fit.data.distance)
+
+
+def describe(fit: Fit, view: View = UNLABELLED) -> str:
+    response = naming.label(view, fit.data.response_term)
+    subject = _("{model} of {response}", model=model_title(fit.model), response=response)
     if fit.weighting is None:
         return subject
     parts = [subject, labels.KERNELS[fit.weighting.kernel], labels.SCHEMES[fit.weighting.scheme]]
@@ -86,20 +125,20 @@ def local_coefficients(fit: Fit, view: View) -> Table | None:
     return table(
         _("Local coefficients"),
         [
-            (_("Term"), terms),
+            (_("Term"), term_names(view, terms)),
             *((title, quantiles[name], number) for title, name in zip(titles, quantiles, strict=True)),
-            (_("Significant"), shares, "{:.0%}".format),
+            (_("Significant"), shares, percent),
         ],
         _("The last column is the share of places, at {level}.", level=significance_text(view)),
     )
 
 
-def _estimates(fit: Fit, position: int, terms: list[str]) -> list[tuple]:
+def _estimates(fit: Fit, view: View, position: int, terms: list[str]) -> list[tuple]:
     return [
-        (_("Term"), terms),
+        (_("Term"), term_names(view, terms)),
         (_("Estimate"), fit.params[terms].iloc[position]),
         (_("Std. error"), fit.bse[terms].iloc[position], number),
-        (_("t"), fit.tvalues[terms].iloc[position], number),
+        (statistic_name(fit), fit.tvalues[terms].iloc[position], number),
         (_("p"), fit.pvalues[terms].iloc[position], probability),
     ]
 
@@ -109,19 +148,17 @@ def global_coefficients(fit: Fit, view: View, title: str = _("Global coefficient
     if not terms:
         return None
     significant = (fit.pvalues[terms].iloc[0] < view.alpha).tolist()
+    tested = _("Two-sided z tests, at α = {alpha:g}.", alpha=view.alpha)
+    if not isinf(fit.df_resid):
+        tested = _(
+            "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
+            df=fit.df_resid,
+            alpha=view.alpha,
+        )
     return table(
         title,
-        [*_estimates(fit, 0, terms), (_("Significant"), significant)],
-        joined(
-            [
-                _(
-                    "Two-sided t tests on {df:.1f} degrees of freedom, at α = {alpha:g}.",
-                    df=fit.df_resid,
-                    alpha=view.alpha,
-                ),
-                *_refit_note(fit),
-            ]
-        ),
+        [*_estimates(fit, view, 0, terms), (_("Significant"), significant)],
+        joined([tested, *_refit_note(fit)]),
     )
 
 
@@ -130,7 +167,7 @@ def place_coefficients(fit: Fit, view: View, position: int) -> Table:
     return table(
         _("Tests at this place"),
         [
-            *_estimates(fit, position, list(fit.terms)),
+            *_estimates(fit, view, position, list(fit.terms)),
             (_("Corrected p"), corrected, probability),
             (_("Significant"), (corrected < view.alpha).tolist()),
         ],
@@ -142,27 +179,47 @@ def _refit_note(fit: Fit) -> list[str]:
     return [fit.description.estimates_note] if fit.description.estimates_note else []
 
 
-def equation(fit: Fit, coefficients: list[float]) -> str:
+def equation(fit: Fit, coefficients: list[float], view: View = UNLABELLED, position: int | None = None) -> str:
+    """With these coefficients, one for each term. `position` is that of the place whose they are."""
+    return _equation(fit, coefficients, _factors(fit, view), view, position)
+
+
+def _factors(fit: Fit, view: View) -> list[str]:
+    """What follows each coefficient."""
+    factors = []
+    for term in fit.terms:
+        factor = naming.label(view, term)
+        if fit.description.centred and term != INTERCEPT:
+            mean = fit.data.x[:, fit.data.terms.index(term)].mean()
+            factor = f"({factor} {'+' if mean < 0 else '−'} {number(abs(mean), 6)})"
+        factors.append("" if term == INTERCEPT else f"·{factor}")
+    return factors
+
+
+def _equation(fit: Fit, coefficients: list[float], factors: list[str], view: View, position: int | None) -> str:
     # Raw powers cancel one another, so a polynomial needs more digits to be usable.
-    digits = 8 if fit.degrees is not None else 5
-    parts = [f"{fit.data.response_term} = {number(coefficients[0], digits)}"]
-    for term, value in zip(fit.terms[1:], coefficients[1:], strict=True):
-        factor = term
-        if fit.description.centred:
-            mean = fit.data.x[:, fit.terms.index(term)].mean()
-            factor = f"({term} {'+' if mean < 0 else '−'} {number(abs(mean), 6)})"
-        if value != 0:
-            parts.append(f"{'−' if value < 0 else '+'} {number(abs(value), digits)}·{factor}")
-    return " ".join(parts)
+    figures = 8 if fit.degrees is not None else 5
+    parts: list[str] = []
+    for value, factor in zip(coefficients, factors, strict=True):
+        if not parts:
+            parts.append(f"{number(value, figures)}{factor}")
+        elif value != 0:
+            parts.append(f"{'−' if value < 0 else '+'} {number(abs(value), figures)}{factor}")
+    right_side = " ".join(parts)
+    for detail in details_of(fit):
+        if detail.equation:
+            return localise(detail.equation(fit, view, right_side, position))
+    return f"{naming.label(view, fit.data.response_term)} = {right_side}"
 
 
-def equations(fit: Fit) -> Table:
+def equations(fit: Fit, view: View = UNLABELLED) -> Table:
+    factors, rows = _factors(fit, view), fit.params.to_numpy().tolist()
     return table(
         _("Local equations"),
         [
             (_("Place"), fit.data.names),
-            (_("Equation"), [equation(fit, row) for row in fit.params.to_numpy().tolist()]),
-            (_("Local R²"), fit.local_r2, number),
+            (_("Equation"), [_equation(fit, row, factors, view, k) for k, row in enumerate(rows)]),
+            (_("Local R²"), fit.local_r2, formatting.fixed(3)),
         ],
     )
 
@@ -204,5 +261,6 @@ def by_place(fit: Fit, view: View) -> pd.DataFrame:
         axis=1,
     )
     if fit.data.predictors:
-        frame["significant_predictors"] = significant_sets(fit, view).replace(localise(_("none significant")), "")
-    return frame
+        sets = significant_sets(fit, replace(view, labels={}, units={}))
+        frame["significant_predictors"] = sets.replace(localise(_("none significant")), "")
+    return pd.concat([frame, *(detail.columns(fit, view) for detail in details_of(fit))], axis=1)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
@@ -11,7 +11,7 @@ import pandas as pd
 
 from gwrapp import formatting
 from gwrapp.formatting import Format
-from gwrcore.messages.i18n import localise
+from gwrcore.messages.i18n import joined, localise
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,26 +23,50 @@ class Table:
     formats: Mapping[int, Format] = field(default_factory=dict)
     # This many of the last columns are sentences, and are shown on a line below their row.
     sentences: int = 0
+    # What the table says, for a document to print below it.
+    reading: str = ""
+    # Right-aligned although they hold text, by column position.
+    figures: frozenset[int] = frozenset()
 
-    def to_html(self) -> str:
-        width = self.frame.shape[1] - self.sentences
-        numeric = [pd.api.types.is_numeric_dtype(kind) for kind in self.frame.dtypes]
+    @property
+    def headings(self) -> list[str]:
+        return [str(name) for name in self.frame.columns[: self.frame.shape[1] - self.sentences]]
+
+    @property
+    def right_aligned(self) -> list[bool]:
+        kinds = self.frame.dtypes.iloc[: len(self.headings)]
+        return [k in self.figures or kind.kind in "iuf" for k, kind in enumerate(kinds)]
+
+    def rows(self) -> Iterator[tuple[list[str], str]]:
+        """Each row's cells as they are shown, and its sentences."""
+        width = len(self.headings)
+        for values in self.frame.itertuples(index=False):
+            texts = [self.formats.get(k, formatting.cell)(value) for k, value in enumerate(values)]
+            yield texts[:width], " ".join(texts[width:]).strip()
+
+    def read_as(self, *sentences: str) -> Table:
+        """This table with these sentences as its reading."""
+        return replace(self, reading=joined(filter(None, sentences)))
+
+    def to_html(self, label: str = "") -> str:
+        """`label` goes before the title, as a document's "Table 3."."""
+        numeric = self.right_aligned
 
         def row(tag: str, texts: Iterable[str]) -> str:
             starts = [f'<{tag} class="number">' if flag else f"<{tag}>" for flag in numeric]
-            cells = (f"{start}{escape(text)}</{tag}>" for start, text in zip(starts, texts, strict=False))
+            cells = (f"{start}{escape(text)}</{tag}>" for start, text in zip(starts, texts, strict=True))
             return f"<tr>{''.join(cells)}</tr>"
 
         body = []
-        for values in self.frame.itertuples(index=False):
-            texts = [self.formats.get(k, formatting.cell)(value) for k, value in enumerate(values)]
-            body.append(row("td", texts[:width]))
-            if detail := " ".join(texts[width:]).strip():
-                body.append(f'<tr class="detail"><td colspan="{width}">{escape(detail)}</td></tr>')
+        for texts, detail in self.rows():
+            body.append(row("td", texts))
+            if detail:
+                body.append(f'<tr class="detail"><td colspan="{len(texts)}">{escape(detail)}</td></tr>')
         note = f"<small>{escape(localise(self.note))}</small>" if self.note else ""
+        caption = (f"<b>{escape(label)}</b> " if label else "") + escape(localise(self.title))
         return (
-            f'<div class="figures"><table><caption>{escape(localise(self.title))}</caption>'
-            f"<thead>{row('th', self.frame.columns[:width])}</thead><tbody>{''.join(body)}</tbody></table>{note}</div>"
+            f'<div class="figures"><table><caption>{caption}</caption>'
+            f"<thead>{row('th', self.headings)}</thead><tbody>{''.join(body)}</tbody></table>{note}</div>"
         )
 
 
@@ -51,9 +75,10 @@ def table(
     columns: Sequence[tuple[str, Iterable[Any]] | tuple[str, Iterable[Any], Format]],
     note: str = "",
     sentences: int = 0,
+    reading: str = "",
 ) -> Table:
     """Each column is a heading, its values and, if it needs one, a format."""
     values = [[localise(value) if isinstance(value, str) else value for value in column[1]] for column in columns]
     frame = pd.DataFrame(dict(enumerate(values))).set_axis([localise(column[0]) for column in columns], axis=1)
     formats = {k: column[2] for k, column in enumerate(columns) if len(column) == 3}
-    return Table(title, frame, note, formats, sentences)
+    return Table(title, frame, note, formats, sentences, reading)

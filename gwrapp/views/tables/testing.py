@@ -6,10 +6,14 @@ from math import isnan
 
 import pandas as pd
 
+from gwrapp.analysis import naming
+from gwrapp.analysis.view import View
 from gwrapp.formatting import number, probability
+from gwrapp.views.tables.results import UNLABELLED, term_names
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit
-from gwrcore.messages.i18n import _, joined
+from gwrcore.inference.hypotheses import wording
+from gwrcore.messages.i18n import _, joined, localise
 from gwrcore.messages.summary import given_bandwidth_note
 
 
@@ -19,8 +23,22 @@ def _decision(row: pd.Series) -> str:
     return _("reject H₀") if row["reject"] else _("keep H₀")
 
 
-def tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
+def labelled(results: pd.DataFrame, view: View) -> pd.DataFrame:
+    """What `Fit.tests` returns, with the tests of single terms worded with their labels."""
+    results = results.copy()
+    for test in results.index[results.index.str.startswith("varies:")]:
+        own = wording(f"varies:{naming.label(view, test.partition(':')[2])}")
+        words = dict(zip(map(localise, wording(test)), map(localise, own), strict=True))
+        for column in ("title", "hypothesis", "reading"):
+            results.loc[test, column] = words.get(results.loc[test, column], results.loc[test, column])
+    return results
+
+
+def tests(
+    results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "", view: View = UNLABELLED
+) -> Table:
     """`results` is what `Fit.tests` returns."""
+    results = labelled(results, view)
     notes = [
         " ".join(filter(None, (row.reading, row.note * (row.note != row.reading)))) for row in results.itertuples()
     ]
@@ -42,38 +60,51 @@ def tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: st
     )
 
 
-def model_tests(fit: Fit, alpha: float) -> Table:
-    results, notes = fit.tests(alpha), []
+def model_tests(fit: Fit, alpha: float, view: View = UNLABELLED) -> Table:
+    results = fit.tests(alpha)
+    return tests(results, alpha, note=tests_note(fit, results), view=view)
+
+
+def tests_note(fit: Fit, results: pd.DataFrame) -> str:
+    """What a reader of these rows of the fit's tests must know."""
+    notes = []
     if fit.weighting is not None:
         notes.append(given_bandwidth_note())
+    if results.index.str.startswith("ratio_").any():
         notes.append(
-            _("A ratio test rejects below its critical value, and often misses real effects: trust the gain.")
+            _(
+                "A ratio test rejects below its critical value, and misses real effects more often than the gain test."
+            )
         )
     if results.index.str.startswith("varies:").any():
         notes.append(
             _("spgwr and GWmodel give F3 other degrees of freedom, which makes their p-values too small.")
         )
-    return tests(results, alpha, note=joined(notes))
+    return joined(notes)
 
 
-def brief_tests(results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "") -> Table:
+def brief_tests(
+    results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "", view: View = UNLABELLED
+) -> Table:
+    results = labelled(results, view)
+    below = [_("undefined") if isnan(row.p_value) else bool(row.reject) for row in results.itertuples()]
     return table(
         title,
         [
             (_("Test"), results["title"]),
             (_("Statistic"), results["statistic"], number),
             (_("p"), results["p_value"], probability),
-            (_("Below α = {alpha:g}", alpha=alpha), results["reject"].tolist()),
+            (_("Below α = {alpha:g}", alpha=alpha), below),
         ],
         note,
     )
 
 
-def permutations(results: pd.DataFrame, alpha: float) -> Table:
+def permutations(results: pd.DataFrame, alpha: float, view: View = UNLABELLED) -> Table:
     return table(
         _("Permutation test"),
         [
-            (_("Term"), results.index),
+            (_("Term"), term_names(view, results.index)),
             (_("Variance"), results["variance"], number),
             (_("p"), results["p_value"], probability),
             (_("Varies at α = {alpha:g}", alpha=alpha), (results["p_value"] < alpha).tolist()),

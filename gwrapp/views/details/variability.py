@@ -1,0 +1,32 @@
+"""The tests that chose a mixed model's global terms."""
+
+from gwrapp.analysis.view import View
+from gwrapp.formatting import number, probability
+from gwrapp.views.details import Detail
+from gwrapp.views.tables.results import term_names
+from gwrapp.views.tables.table import Table, table
+from gwrcore import Fit
+from gwrcore.messages.i18n import _
+
+
+def tables(fit: Fit, view: View) -> list[Table]:
+    tests = fit.variability
+    if tests is None:
+        return []
+    found = table(
+        _("Local or global"),
+        [
+            (_("Term"), term_names(view, tests.index)),
+            (_("F"), tests["statistic"], number),
+            (_("p"), tests["p_value"], probability),
+            (_("Made"), [_("local") if reject else _("global") for reject in tests["reject"]]),
+        ],
+        _(
+            "Leung's F3 in the full GWR. A term is local when the test finds that it varies. When one "
+            "term varies strongly, the test too often finds that others do."
+        ),
+    )
+    return [found]
+
+
+DETAIL = Detail(tables=tables)
