@@ -49,7 +49,7 @@ def test_critical_values_without_a_table(rows):
 @pytest.mark.parametrize("rows", [24, 400])
 def test_lilliefors(rows):
     frame = places(rows)
-    frame["y"] += np.random.default_rng(1).exponential(frame["y"].std() * (3 if rows < 100 else 0.6), rows)
+    frame["y"] = np.random.default_rng(1).normal(size=rows) ** 3 if rows < 100 else frame["y"]
     fit = gw.fit_ols(dataset(frame))
     test, residuals = fit.tests().loc["lilliefors"], fit.resid.to_numpy()
     assert test["statistic"] == pytest.approx(stats.kstest(stats.zscore(residuals, ddof=1), "norm").statistic)

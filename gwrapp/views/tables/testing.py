@@ -23,6 +23,10 @@ def _decision(row: pd.Series) -> str:
     return _("reject H₀") if row["reject"] else _("keep H₀")
 
 
+def _below(results: pd.DataFrame, alpha: float) -> list[object]:
+    return [_("undefined") if isnan(p) else p < alpha for p in results["p_value"].tolist()]
+
+
 def labelled(results: pd.DataFrame, view: View) -> pd.DataFrame:
     """What `Fit.tests` returns, with the tests of single terms worded with their labels."""
     results = results.copy()
@@ -87,14 +91,13 @@ def brief_tests(
     results: pd.DataFrame, alpha: float, title: str = _("Tests"), note: str = "", view: View = UNLABELLED
 ) -> Table:
     results = labelled(results, view)
-    below = [_("undefined") if isnan(row.p_value) else bool(row.reject) for row in results.itertuples()]
     return table(
         title,
         [
             (_("Test"), results["title"]),
             (_("Statistic"), results["statistic"], number),
             (_("p"), results["p_value"], probability),
-            (_("Below α = {alpha:g}", alpha=alpha), below),
+            (_("Below α = {alpha:g}", alpha=alpha), _below(results, alpha)),
         ],
         note,
     )
@@ -107,7 +110,7 @@ def permutations(results: pd.DataFrame, alpha: float, view: View = UNLABELLED) -
             (_("Term"), term_names(view, results.index)),
             (_("Variance"), results["variance"], number),
             (_("p"), results["p_value"], probability),
-            (_("Varies at α = {alpha:g}", alpha=alpha), (results["p_value"] < alpha).tolist()),
+            (_("Varies at α = {alpha:g}", alpha=alpha), _below(results, alpha)),
         ],
         _(
             "The variance of each coefficient over the places, against {count} seeded shuffles of the rows.",
