@@ -1,5 +1,6 @@
 """Geographically weighted regression: `Dataset` and `Weighting` go in, a `Fit` comes out."""
 
+from gwrcore.bootstrap import bootstrap_test
 from gwrcore.comparison import compare, rank
 from gwrcore.dataset import Dataset
 from gwrcore.errors import GWRError
@@ -22,6 +23,7 @@ __all__ = [
     "GWRError",
     "Selection",
     "Weighting",
+    "bootstrap_test",
     "compare",
     "fit_gwr",
     "fit_lasso",

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gwrcore.bootstrap import DRAWS
 from gwrcore.dataset import Dataset, as_names
 from gwrcore.description import Description, Option, as_list
 from gwrcore.engine.arrays import Floats
@@ -18,16 +19,20 @@ from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.progress import Progress, report, stage
-from gwrcore.errors import require_alpha
+from gwrcore.errors import require_alpha, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, against_ols, choose_weights
 from gwrcore.inference import hypotheses
 from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.linear_bootstrap import variation_trials
 from gwrcore.inference.quadratic_forms import Forms, gain
+from gwrcore.inference.verdicts import VARIES, by_predictor, holm
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import Ordinary, ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
+
+RULES = ("f3", "bootstrap")
 
 
 def variability_tests(
@@ -53,6 +58,19 @@ def _variability(
     return hypotheses.table(outcomes, alpha).set_axis(pd.Index(design.terms, name="term")), aicc
 
 
+def _bootstrapped(data: Dataset, weighting: Weighting, alpha: float, progress: Progress) -> pd.DataFrame:
+    """Each term's bootstrap test, which a category's dummies share."""
+    trials = variation_trials(Design(data), weighting, DRAWS, 0, progress)
+    corrected = holm(by_predictor({test: trial.p_value for test, trial in trials.items()}))
+    rows = {
+        term: (trials[VARIES + name].statistic, trials[VARIES + name].p_value, p_holm, p_holm < alpha)
+        for name, p_holm in corrected.items()
+        for term in data.terms_of(name)
+    }
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["statistic", "p_value", "p_holm", "reject"])
+    return table.astype({"reject": bool}).rename_axis("term")
+
+
 def resolve_terms(data: Dataset, names: Iterable[str]) -> set[str]:
     return {term for name in as_names(names) for term in data.terms_of(name)}
 
@@ -63,13 +81,29 @@ def fit_mixed(
     global_terms: Iterable[str] | None = None,
     alpha: float = 0.05,
     *,
+    rule: str = "f3",
     progress: Progress = None,
 ) -> Fit:
-    """`global_terms` names predictors, terms or "Intercept". With None, the variability test decides."""
+    """Fit a model in which some terms are local and the others have one coefficient for all places.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel, and the bandwidth or how to search for it.
+        global_terms: Names of predictors, terms or "Intercept". With None, `rule` decides.
+        alpha: The level of the tests behind `rule`.
+        rule: "f3" makes a term local if Leung's F3 test finds that it varies. "bootstrap" does so if
+            `bootstrap_test` does after Holm's correction, and keeps the intercept local.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    require_choice("rule", rule, RULES)
     require_weighting(weighting)
     require_alpha(alpha)
     tables, full_aicc = {}, np.inf
-    if global_terms is None:
+    if global_terms is None and rule == "bootstrap":
+        tables["variability"] = _bootstrapped(data, weighting, alpha, stage(progress, 0, 0.7))
+        global_terms = tables["variability"].index[~tables["variability"]["reject"]]
+        progress = stage(progress, 0.7, 1)
+    elif global_terms is None:
         tables["variability"], full_aicc = _variability(data, weighting, alpha, stage(progress, 0, 0.3))
         global_terms = tables["variability"].index[~tables["variability"]["reject"]]
         progress = stage(progress, 0.3, 1)
@@ -173,6 +207,14 @@ class Mixed(LinearModel):
 def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:
     if fit.variability is None:
         return []
+    if options["rule"] == "bootstrap":
+        return [
+            _(
+                "The intercept was local, and so was each predictor whose effect the bootstrap found to vary at "
+                "α = {alpha:g}, after Holm's correction.",
+                alpha=options["alpha"],
+            )
+        ]
     return [
         _(
             "A term was local if Leung's F3 test in the full GWR found it to vary at α = {alpha:g}.",
@@ -189,6 +231,7 @@ MIXED = Description(
     options=(
         Option("global_terms", "global_terms", found="global_terms", convert=as_list),
         Option("alpha", "variability_alpha", steers="global_terms"),
+        Option("rule", "rule", steers="global_terms"),
     ),
     baseline=ols_baseline,
     details=("variability",),

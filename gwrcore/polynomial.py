@@ -24,7 +24,9 @@ from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights, search_gwr
 from gwrcore.inference.hypotheses import Outcome, Outcomes
+from gwrcore.inference.linear_bootstrap import curves_trial, variation_trials
 from gwrcore.inference.quadratic_forms import Forms, gain, ratio
+from gwrcore.inference.resampling import Trial
 from gwrcore.messages import refusals
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import ols_baseline
@@ -32,6 +34,7 @@ from gwrcore.weighting import Weighting, require_weighting
 
 HIGHEST_DEGREE = 6
 MOST_COMBINATIONS = 256
+CURVES_ALPHA = 0.05
 # Every combination gets a quick bandwidth search, and this many of the best a thorough one.
 _FINALISTS = 4
 
@@ -51,18 +54,19 @@ def fit_polynomial(
     refusals.require_estimable(Design(data))
     weighting.check(len(data))
     tables = {}
+    tried: list[Degrees] = []
     notes: list[Message] = []
     with data.places.remembering():
         if degrees is None:
             trials = _Trials(data, weighting)
             chosen, notes = trials.search(_checked_degree(max_degree), stage(progress, 0, 0.9))
-            tables["degrees"] = trials.table()
+            tables["degrees"], tried = trials.table(), list(trials.results)
             progress = stage(progress, 0.9, 1)
         else:
             chosen = _given(data, degrees)
         design = _design(data, chosen)
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.8))
-        model = Polynomial(design, Solver.all_local(design.matrix, weights), weighting)
+        model = Polynomial(design, Solver.all_local(design.matrix, weights), weighting, tuple(tried or [chosen]))
         fit = model.to_fit(POLYNOMIAL, search, stage(progress, 0.8, 1))
     by_term = {"degree": dict(zip(data.predictors, chosen, strict=True))}
     return replace(fit, _by_term=by_term, _tables=tables, _warnings=(*notes, *fit.warnings))
@@ -116,6 +120,10 @@ def _design(data: Dataset, degrees: Degrees) -> Design:
     )
 
 
+def _can_fit(design: Design) -> bool:
+    return len(design.data) >= len(design.terms) + 3 and bool(independent_columns(design.matrix).all())
+
+
 class _Trials:
     """The combinations of degrees tried so far, each with its score and bandwidth."""
 
@@ -166,7 +174,7 @@ class _Trials:
 
     def _score(self, degrees: Degrees, progress: Progress, thorough: bool) -> tuple[float, float]:
         data, design, bandwidth = self.data, _design(self.data, degrees), self.weighting.bandwidth
-        if len(data) < len(design.terms) + 3 or not independent_columns(design.matrix).all():
+        if not _can_fit(design):
             return np.inf, np.nan
         if bandwidth is not None:
             scan = Scan(data.places, design.matrix, data.y - data.y.mean(), self.weighting)
@@ -178,6 +186,16 @@ class _Trials:
 @dataclass(frozen=True)
 class Polynomial(Geographic):
     asked: Weighting
+    tried: tuple[Degrees, ...]
+
+    def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
+        """Where curves are shown, variation is tested with them: a curve left out would pass for variation."""
+        data, straight = self.design.data, Design(self.design.data)
+        designs = (_design(data, degrees) for degrees in sorted(self.tried) if max(degrees, default=1) > 1)
+        curved = [design for design in designs if _can_fit(design)]
+        curves = curves_trial(straight, curved, self.asked, draws, seed, stage(progress, 0, 0.6))
+        design = self.design if curves.p_value < CURVES_ALPHA else straight
+        return variation_trials(design, self.asked, draws, seed, stage(progress, 0.6, 1)) | {"curves": curves}
 
     def tests(self, progress: Progress) -> Outcomes:
         assert self.weights is not None

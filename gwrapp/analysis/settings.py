@@ -31,6 +31,7 @@ class Settings:
     lasso_global_terms: tuple[str, ...] = ()
     shrinkage: float | None = None
     bandwidths: dict[str, float] | None = None
+    rule: str = "f3"
 
     @property
     def complete(self) -> bool:

@@ -1,0 +1,128 @@
+"""A test of what varies that searches again on every draw, and keeps each place's own error size."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import isnan
+from numbers import Integral
+
+import pandas as pd
+
+from gwrcore.engine.design import Design
+from gwrcore.engine.progress import Progress, report
+from gwrcore.errors import GWRError, require_alpha
+from gwrcore.fit import Fit
+from gwrcore.inference import verdicts
+from gwrcore.inference.linear_bootstrap import variation_trials
+from gwrcore.inference.resampling import Trial
+from gwrcore.messages.i18n import Message, _, localise
+from gwrcore.weighting import Weighting
+
+DRAWS = 999
+
+
+def bootstrap_test(
+    fit: Fit, draws: int = DRAWS, seed: int = 0, *, alpha: float = 0.05, progress: Progress = None
+) -> pd.DataFrame:
+    """Test whether anything, the level, any effect and each effect varies over the places.
+
+    It uses the fit's kernel and scheme, and searches for the bandwidth by AICc whether or not the fit did.
+    For OLS and for mixed, multiscale and lasso fits, it tests the GWR on the same predictors.
+
+    Args:
+        fit: The fit whose data and weighting are tested.
+        draws: How many responses to simulate. A test whose p-value is clearly large stops early.
+        seed: The same seed gives the same result, whatever the order of the rows.
+        alpha: Decides only `reject` and `reading`.
+        progress: Called with the share done. Raising from it cancels the work.
+
+    Returns:
+        A row for each of `vs_ols`, `level`, `slopes`, `varies:<predictor>` and, for a polynomial fit, `curves`.
+        `statistic` is the bigger model's lead in AICc. `p_holm` corrects the `varies` tests for their number,
+        and their `reject` goes by it.
+    """
+    require_alpha(alpha)
+    found = trials(fit, draws, seed, progress)
+    p_values = {test: trial.p_value for test, trial in found.items()}
+    corrected = verdicts.holm({test: p for test, p in p_values.items() if test.startswith(verdicts.VARIES)})
+    rows = []
+    for test, trial in found.items():
+        title, rejected, kept = wording(test)
+        reject = corrected.get(test, trial.p_value) < alpha
+        reading = trial.note if isnan(trial.p_value) else rejected if reject else kept
+        if trial.p_value < alpha and not reject:
+            reading = _("The evidence is weak: it does not hold once the number of predictors is allowed for.")
+        numbers = (trial.statistic, trial.p_value, corrected.get(test, float("nan")), trial.draws, reject)
+        rows.append((*numbers, *map(localise, (reading, trial.note, title))))
+    columns = ["statistic", "p_value", "p_holm", "draws", "reject", "reading", "note", "title"]
+    return pd.DataFrame(rows, index=pd.Index(list(found), name="test"), columns=columns)
+
+
+def trials(fit: Fit, draws: int = DRAWS, seed: int = 0, progress: Progress = None) -> dict[str, Trial]:
+    """Computed once for each fit. A model that is not tested as plain GWR has a `bootstrap` method."""
+    for name, value, least in (("draws", draws, 1), ("seed", seed, 0)):
+        if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
+            raise GWRError(
+                _(
+                    "Give {name} as a whole number of at least {least}, not {value}.",
+                    name=name,
+                    least=least,
+                    value=value,
+                )
+            )
+
+    def run() -> dict[str, Trial]:
+        if own := getattr(fit._model, "bootstrap", None):
+            return own(draws, seed, progress)
+        return variation_trials(Design(fit.data), tested_weighting(fit), draws, seed, progress)
+
+    found = fit._once(_key(draws, seed), run)
+    report(progress, 1)
+    return found
+
+
+def is_known(fit: Fit) -> bool:
+    """Whether the test with the usual draws and seed has been made."""
+    return _key(DRAWS, 0) in fit._later
+
+
+def tested_weighting(fit: Fit) -> Weighting:
+    weighting = fit.weighting or getattr(fit._model, "asked", None) or Weighting()
+    return replace(weighting, bandwidth=None, criterion="aicc")
+
+
+def _key(draws: int, seed: int) -> str:
+    return f"bootstrap:{draws}:{seed}"
+
+
+def wording(test: str, name: str | None = None) -> tuple[Message, Message, Message]:
+    """A test's question, and its reading when it rejects and when it does not. `name` relabels the predictor."""
+    kind, _colon, column = test.partition(":")
+    name = name or column
+    return {
+        "vs_ols": (
+            _("Does anything vary?"),
+            _("Something differs between regions: the level, an effect, or both."),
+            _("It is not shown that anything differs between regions."),
+        ),
+        "level": (
+            _("Does the level differ?"),
+            _("Some regions are higher or lower than the predictors explain."),
+            _("It is not shown that any region is higher or lower than the predictors explain."),
+        ),
+        "slopes": (
+            _("Does any effect vary?"),
+            _("At least one effect varies from place to place."),
+            _("It is not shown that any effect varies."),
+        ),
+        "varies": (
+            _("Does the effect of {name} vary?", name=name),
+            _("The effect of {name} varies from place to place.", name=name),
+            _("It is not shown that the effect of {name} varies.", name=name),
+        ),
+        "curves": (
+            _("Are curves needed?"),
+            _("Curves fit better than straight lines, by more than the search would find by chance."),
+            _("It is not shown that curves are needed."),
+        ),
+    }[kind]

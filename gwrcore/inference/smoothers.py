@@ -1,0 +1,93 @@
+"""The least-squares families that the bootstrap compares, each on its grid of bandwidths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from gwrcore.engine.arrays import Flags, Floats
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.least_squares import Operator, Solver
+from gwrcore.engine.places import Places
+from gwrcore.engine.progress import Progress, report
+from gwrcore.messages.refusals import is_admissible
+from gwrcore.weighting import Weighting, Weights
+
+Member = TypeVar("Member")
+
+GRID_SIZE = 12
+# The narrowest admissible bandwidth is found to within this factor.
+_CLOSE = 1.05
+
+
+@dataclass(frozen=True)
+class LeastSquares:
+    solver: Solver
+    hat: Operator
+    leverage: Floats
+
+    @classmethod
+    def of(cls, solver: Solver) -> LeastSquares:
+        hat = solver.hat
+        return cls(solver, hat, hat.diagonal())
+
+    @property
+    def trace(self) -> float:
+        return float(self.leverage.sum())
+
+    def residuals(self, values: Floats) -> Floats:
+        fitted = self.hat.apply(values)
+        return np.subtract(values, fitted, out=fitted)
+
+    def residual_variances(self) -> Floats:
+        return 1 - 2 * self.leverage + self.solver.squared_norms([self.solver.matrix])[:, 0]
+
+
+def family(
+    places: Places, matrix: Floats, is_local: Flags, weighting: Weighting, progress: Progress = None
+) -> list[LeastSquares]:
+    """With no local term it is OLS, a family of one."""
+    if not is_local.any():
+        return [LeastSquares.of(Solver.ordinary(matrix))]
+
+    def at(bandwidth: float) -> LeastSquares | None:
+        member = LeastSquares.of(Solver(matrix, is_local, Weights(places, weighting.at(bandwidth))))
+        return member if is_admissible(member.solver, member.leverage) else None
+
+    return on_grid(at, places, weighting, int(is_local.sum()), progress)
+
+
+def on_grid(
+    at: Callable[[float], Member | None],
+    places: Places,
+    weighting: Weighting,
+    terms: int,
+    progress: Progress = None,
+) -> list[Member]:
+    """What `at` makes of bandwidths from the narrowest admissible to the widest. It gives None for the others."""
+    count, made = len(places), {}
+
+    def member(size: float) -> Member | None:
+        """`size` is a distance under the fixed scheme, and otherwise a number of neighbours."""
+        size = size if weighting.scheme == "fixed" else round(size)
+        if size not in made:
+            made[size] = at(size / count if weighting.scheme == "quantile" else size)
+            report(progress, len(made) / (2 * GRID_SIZE))
+        return made[size]
+
+    if weighting.scheme == "fixed":
+        needed = float(places.ranked_distances(np.array([min(terms, count - 1)])).max())
+        low, high = max(needed / KERNELS[weighting.kernel].reach, places.span * 1e-4), 2 * places.span
+    else:
+        low, high = float(min(terms + 1, count) if KERNELS[weighting.kernel].compact else 2), float(count)
+    if high <= 0 or member(high) is None:
+        return []
+    narrowest = low if member(low) is not None else high
+    while narrowest > low * _CLOSE:
+        middle = (low * narrowest) ** 0.5
+        low, narrowest = (middle, narrowest) if member(middle) is None else (low, middle)
+    members = (member(size) for size in np.geomspace(narrowest, high, GRID_SIZE))
+    return list({id(each): each for each in members if each is not None}.values())
