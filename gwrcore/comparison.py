@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from gwrcore.bootstrap import tested_weighting
 from gwrcore.dataset import Dataset, as_names
 from gwrcore.engine.kernels import KERNELS
-from gwrcore.engine.progress import Progress, report, step
+from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
+from gwrcore.inference.linear_bootstrap import schemes_trial
+from gwrcore.inference.resampling import Trial
 from gwrcore.messages.i18n import _, localise
 from gwrcore.models import MODELS, fit_model
 from gwrcore.weighting import CRITERIA, Weighting
 
+RECOMMENDING_ALPHA = 0.05
+# Only the decision is needed, so large tables make do with fewer draws.
+_DRAWS_UP_TO = ((200, 999), (1000, 399))
+_FEWEST_DRAWS = 99
 _SCORES = {
     "aicc": "aicc",
     "aic": "aic",
@@ -27,7 +34,7 @@ _SCORES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """A fit, or the reason why there is none."""
 
@@ -35,6 +42,12 @@ class Candidate:
     weighting: Weighting | None
     fit: Fit | None
     reason: str = ""
+    # Set on the one candidate to use: the test of the local models against the global one that chose it.
+    recommended_by: Trial | None = None
+
+    @property
+    def is_boxcar(self) -> bool:
+        return self.weighting is not None and self.weighting.kernel == "boxcar"
 
 
 def compare(
@@ -46,9 +59,20 @@ def compare(
     *,
     progress: Progress = None,
 ) -> pd.DataFrame:
-    """Each model with each kernel and scheme at its own best bandwidth, and OLS, best first.
+    """Fit each model with each kernel and scheme at its own best bandwidth, and the global model.
 
-    The `fit` column holds the fits. One that could not be made keeps its row, with a `reason`.
+    Args:
+        data: The table to fit.
+        kernels: The kernels to try.
+        schemes: Any of "adaptive", "fixed" and "quantile".
+        models: Names as `fit_model` takes them.
+        criterion: What each search minimises, and what the rows are ranked by.
+        progress: Called with the share done. Raising from it cancels the work.
+
+    Returns:
+        A row for each fit, best first. The `fit` column holds the fits; one that could not be made keeps its
+        row, with a `reason`. `recommended` marks the global model unless the bootstrap rejects it at 5%, and
+        otherwise the best smooth kernel.
     """
     return ranking(fit_candidates(data, kernels, schemes, models, criterion, progress), criterion)
 
@@ -73,30 +97,61 @@ def fit_candidates(
         for scheme in schemes
     ]
     jobs = [("ols", Weighting()), *((model, weighting) for model in models for weighting in weightings)]
-    candidates = []
+    candidates, fitting = [], stage(progress, 0, 0.6)
     with data.places.remembering():
         for done, (model, weighting) in enumerate(jobs):
             shown = None if model == "ols" else weighting
             try:
-                fit = fit_model(model, data, weighting, progress=step(progress, done, len(jobs)))
+                fit = fit_model(model, data, weighting, progress=step(fitting, done, len(jobs)))
                 candidates.append(Candidate(model, shown, fit))
             except GWRError as error:
                 candidates.append(Candidate(model, shown, None, error.args[0]))
-            report(progress, (done + 1) / len(jobs))
-    return candidates
+            report(fitting, (done + 1) / len(jobs))
+        return recommend(candidates, criterion, stage(progress, 0.6, 1))
+
+
+def recommend(candidates: Sequence[Candidate], criterion: str, progress: Progress = None) -> list[Candidate]:
+    """The same candidates, one of them marked. A boxcar's low scores are too often chance for it to be chosen."""
+    fitted = sorted((each for each in candidates if each.fit), key=lambda each: getattr(each.fit, criterion))
+    local = [each for each in fitted if each.fit and each.fit.weighting]
+    eligible = [each for each in local if not each.is_boxcar] or local
+    baseline = next((each for each in fitted if each not in local), None)
+    if baseline is None or not eligible:
+        trial, chosen = Trial.undefined(_("there is no local and global model to compare")), [*eligible, *fitted]
+    else:
+        trial = _against_global([each.fit for each in eligible if each.fit], progress)
+        chosen = eligible if trial.p_value < RECOMMENDING_ALPHA else [baseline]
+    report(progress, 1)
+    return [replace(each, recommended_by=trial if chosen and each is chosen[0] else None) for each in candidates]
+
+
+def _against_global(fits: Sequence[Fit], progress: Progress) -> Trial:
+    """On the best fit's data. Each draw takes the best of all the kernels and schemes that were tried."""
+    weightings, data = list(dict.fromkeys(map(tested_weighting, fits))), fits[0].data
+    draws = next((draws for most, draws in _DRAWS_UP_TO if len(data) <= most), _FEWEST_DRAWS)
+    try:
+        if own := getattr(fits[0]._model, "schemes_trial", None):
+            return own(weightings, draws, 0, progress)
+        return schemes_trial(data, weightings, draws, 0, progress)
+    except GWRError as error:
+        return Trial(np.nan, np.nan, 0, error.args[0])
 
 
 def rank(fits: Iterable[Fit], criterion: str = "aicc") -> pd.DataFrame:
-    """The table of `compare` for fits of your own."""
-    return ranking([Candidate(fit.model, fit.weighting, fit) for fit in fits], criterion)
+    """Give the table of `compare` for fits of your own.
+
+    Args:
+        fits: Fits of one response to the same rows.
+        criterion: What the rows are ranked by.
+    """
+    candidates = [Candidate(fit.model, fit.weighting, fit) for fit in fits]
+    _require_rankable(candidates, criterion)
+    return ranking(recommend(candidates, criterion), criterion)
 
 
 def ranking(candidates: Sequence[Candidate], criterion: str) -> pd.DataFrame:
     """`delta` is the distance from the best in `criterion`; `weight` is Akaike's, always from AICc."""
-    require_choice("criterion", criterion, CRITERIA)
-    if not candidates:
-        raise GWRError(_("There are no fits to rank."))
-    _require_comparable([candidate.fit for candidate in candidates if candidate.fit])
+    _require_rankable(candidates, criterion)
     rows = [
         {
             "model": each.model,
@@ -106,6 +161,7 @@ def ranking(candidates: Sequence[Candidate], criterion: str) -> pd.DataFrame:
             **{column: getattr(each.fit, name, np.nan) for column, name in _SCORES.items()},
             "reason": localise(each.reason),
             "fit": each.fit,
+            "recommended": each.recommended_by is not None,
         }
         for each in candidates
     ]
@@ -117,7 +173,11 @@ def ranking(candidates: Sequence[Candidate], criterion: str) -> pd.DataFrame:
     return table
 
 
-def _require_comparable(fits: list[Fit]) -> None:
+def _require_rankable(candidates: Sequence[Candidate], criterion: str) -> None:
+    require_choice("criterion", criterion, CRITERIA)
+    if not candidates:
+        raise GWRError(_("There are no fits to rank."))
+    fits = [candidate.fit for candidate in candidates if candidate.fit]
     responses = [fit.data.y[np.lexsort((fit.data.y, *fit.data.places.coordinates.T))] for fit in fits]
     if any(not np.array_equal(response, responses[0]) for response in responses):
         raise GWRError(

@@ -1,5 +1,9 @@
 """Geographically weighted regression: every term is local."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description
 from gwrcore.engine.bandwidth_scores import Scan
@@ -17,6 +21,7 @@ from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 DEFAULT = Weighting()
+_EDGE = 1.25
 
 
 def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None) -> Fit:
@@ -37,7 +42,17 @@ def choose_weights(
     if weighting.bandwidth is not None:
         return Weights(design.data.places, weighting), None
     search = search_gwr(design, weighting, progress)
-    return Weights(design.data.places, weighting.at(search.best)), search
+    while True:
+        weights = Weights(design.data.places, weighting.at(search.best))
+        # At the edge of the admissible, the search and the fit may round differently. The fit decides.
+        if not search.found or search.best > _EDGE * search.narrowest or _is_admissible(design, weights):
+            return weights, search
+        search = replace(search, scores=np.where(search.bandwidths > search.best, search.scores, np.inf))
+
+
+def _is_admissible(design: Design, weights: Weights) -> bool:
+    solver = Solver.all_local(design.matrix, weights)
+    return refusals.is_admissible(solver, solver.hat.diagonal())
 
 
 def search_gwr(design: Design, weighting: Weighting, progress: Progress = None, thorough: bool = True) -> Search:

@@ -135,9 +135,11 @@ def _fit(
     errors, tvalues = (
         np.where(kept, part, np.nan) for part in (refit._estimates.errors, refit._estimates.tvalues)
     )
+    explained = local_r2(data.y, residuals, weights)
     warnings = cautions.data_warnings(data, float(residuals @ residuals), allows_collinearity=True)
     if weights is not None:
         warnings += cautions.search_warnings(data, weights.weighting, search, int(design.is_local.sum()))
+        warnings += cautions.local_warnings(data, refit.trace, explained)
     if weights is not None and not design.is_local[0]:
         warnings.append(cautions.global_intercept_caution())
     if not independent_columns(Design(data).matrix).all():
@@ -161,7 +163,7 @@ def _fit(
         cv=float(curve[tried == shrinkage][0]),
         _estimates=Estimates(design.terms, coefficients @ design.to_raw.T, errors, tvalues),
         _fitted=fitted,
-        _local_r2=local_r2(data.y, residuals, weights),
+        _local_r2=explained,
         _warnings=tuple(warnings),
         _tables={"shrinkage": pd.DataFrame({"shrinkage": tried, "score": curve})},
     )

@@ -127,14 +127,10 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
                 "but others may be as good. Try another kernel, or set the bandwidths by hand."
             )
         )
-    if leverage.sum() > count / 2 or max(shares.values()) > count / 4:
-        warnings.append(
-            _(
-                "The model spends {trace:.1f} effective parameters on {count} rows, which is a sign of overfitting.",
-                trace=leverage.sum(),
-                count=count,
-            )
-        )
+    explained = local_r2(data.y, residuals, Weights(data.places, middle))
+    warnings += cautions.local_warnings(data, float(leverage.sum()), explained)
+    if leverage.sum() <= count / 2 and max(shares.values()) > count / 4:
+        warnings.append(cautions.overfitting(float(leverage.sum()), count))
     if weightings[0].kernel == "boxcar" and backfit.searched:
         warnings.append(cautions.boxcar_caution())
     report(progress, 1)
@@ -150,7 +146,7 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
         _estimates=estimates(data.terms, values, sigma * np.sqrt(norms) / units),
         _fitted=data.y - residuals,
         _leverage=leverage,
-        _local_r2=local_r2(data.y, residuals, Weights(data.places, middle)),
+        _local_r2=explained,
         _warnings=tuple(warnings),
         _by_term={
             "bandwidth": {term: each.bandwidth for term, each in zip(data.terms, weightings, strict=True)},

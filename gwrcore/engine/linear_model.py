@@ -87,10 +87,12 @@ class LinearModel:
         errors, terms = sigma * np.sqrt(norms[:, :-1]), len(design.terms)
 
         weighting = self.weights.weighting if self.weights else None
+        explained = local_r2(data.y, residuals, self.weights)
         warnings = cautions.data_warnings(data, rss)
         if weighting is not None:
-            warnings += cautions.search_warnings(data, weighting, search, int(design.is_local.sum()))
-            warnings += cautions.limiting_terms(design, weighting, search)
+            limiting = cautions.limiting_terms(design, weighting, search)
+            warnings += cautions.search_warnings(data, weighting, search, int(design.is_local.sum()), limiting)
+            warnings += cautions.local_warnings(data, float(leverage.sum()), explained)
         elif leverage.max() >= FULL_LEVERAGE:
             warnings.append(
                 _(
@@ -113,7 +115,7 @@ class LinearModel:
             _slopes=estimates(data.terms[1:], values[:, terms:], errors[:, terms:]) if curved else None,
             _fitted=fitted,
             _leverage=leverage,
-            _local_r2=local_r2(data.y, residuals, self.weights),
+            _local_r2=explained,
             _warnings=tuple(warnings),
             _search=search,
         )

@@ -2,24 +2,47 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Literal
+
 import numpy as np
 
 from gwrcore.dataset import Dataset
+from gwrcore.engine.arrays import Floats
 from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.criteria import EXACT_FIT, FULL_LEVERAGE
 from gwrcore.engine.design import Design
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.inference.collinearity import HIGH_VIF, inflation_factors
-from gwrcore.messages.i18n import Message, _, listing
+from gwrcore.messages.i18n import Message, _, joined, listing
 from gwrcore.messages.refusals import shared_places
 from gwrcore.weighting import Weighting, Weights
 
 # A place is remote when its neighbours are this many times farther off than is usual.
 _REMOTE = 8
+# With fewer rows than this for each term, even one equation mostly fits noise.
+_ROWS_PER_TERM = 3
+
+
+class Grave(Message):
+    """A warning that undermines whatever the fit seems to show."""
+
+    @classmethod
+    def of(cls, message: Message) -> Grave:
+        return cls(message.template, **message.values)
 
 
 def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) -> list[Message]:
-    found = []
+    found: list[Message] = []
+    if len(data) < _ROWS_PER_TERM * len(data.terms) and len(data.terms) > 2:
+        crowded = _(
+            "There are too many predictors for the rows: {terms} coefficients from {count} rows would fit noise "
+            "as well as anything real. Keep {most} or fewer, chosen by what you know of the subject.",
+            terms=len(data.terms),
+            count=len(data),
+            most=max(len(data) // 5 - 1, 1),
+        )
+        found.append(Grave.of(crowded))
     if len(data.dropped):
         found.append(
             _(
@@ -28,13 +51,8 @@ def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) 
                 places=listing(data.dropped_names),
             )
         )
-    if (shared := shared_places(data)).any():
-        found.append(
-            _(
-                "Some places share coordinates: {places}. Check that they are not repeated rows.",
-                places=data.name(shared),
-            )
-        )
+    if shared := shared_coordinates(data):
+        found.append(shared)
     if not allows_collinearity and (high := inflation_factors(data.x) > HIGH_VIF).any():
         found.append(
             _(
@@ -44,28 +62,65 @@ def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) 
             )
         )
     if rss <= EXACT_FIT * len(data) * data.y.var():
+        exact = _(
+            "The predictors give the response exactly, so the scores and tests mean nothing. "
+            "Check whether the response was computed from them."
+        )
+        found.append(Grave.of(exact))
+    return found
+
+
+def shared_coordinates(data: Dataset) -> Message | None:
+    if not (shared := shared_places(data)).any():
+        return None
+    return _(
+        "Some places share coordinates: {places}. Check that they are not repeated rows.", places=data.name(shared)
+    )
+
+
+def overfitting(trace: float, count: int) -> Message:
+    return _(
+        "The model spends {trace:.1f} effective parameters on {count} rows, which is a sign of overfitting.",
+        trace=trace,
+        count=count,
+    )
+
+
+def local_warnings(data: Dataset, trace: float, local_r2: Floats) -> list[Message]:
+    """For a fit with local terms, whether its bandwidth was searched or given."""
+    found = []
+    if trace > len(data) / 2:
+        advice = _("Its R² flatters it. Use a wider bandwidth or fewer predictors.")
+        found.append(joined([overfitting(trace, len(data)), advice]))
+    if (undefined := np.isnan(local_r2)).any():
         found.append(
             _(
-                "The predictors give the response exactly, so the scores and tests mean nothing. "
-                "Check whether the response was computed from them."
+                "Local R² is missing at {count} places, because the response is the same throughout their "
+                "neighbourhood, which leaves nothing to explain: {places}.",
+                count=int(undefined.sum()),
+                places=data.name(undefined),
             )
         )
     return found
 
 
-def search_warnings(data: Dataset, weighting: Weighting, search: Search | None, terms: int) -> list[Message]:
+def search_warnings(
+    data: Dataset, weighting: Weighting, search: Search | None, terms: int, limiting: Sequence[Message] = ()
+) -> list[Message]:
+    """`limiting`, from `limiting_terms`, explains a search that ended at its narrow limit."""
     if search is None or weighting.bandwidth is None:
         return []
     found = []
     fixed = weighting.scheme == "fixed"
-    if weighting.bandwidth >= min(0.99 * search.widest, 2 * data.places.span if fixed else np.inf):
+    limit = limit_reached(data, weighting, search)
+    if limit == "wide":
         found.append(
             _(
                 "The best bandwidth is at the wide end of the range, so the model is effectively global. "
                 "Compare it with OLS before reading anything into the maps."
             )
         )
-    elif weighting.bandwidth <= 1.01 * search.narrowest:
+    elif limit == "narrow" and not limiting:
         found.append(
             _(
                 "The best bandwidth is the smallest that can be fitted, which is a sign of overfitting. "
@@ -84,7 +139,17 @@ def search_warnings(data: Dataset, weighting: Weighting, search: Search | None, 
                     places=data.name(remote),
                 )
             )
-    return found
+    return [*found, *limiting]
+
+
+def limit_reached(data: Dataset, weighting: Weighting, search: Search | None) -> Literal["narrow", "wide"] | None:
+    """The end of its range at which a search stopped, if it did."""
+    if search is None or weighting.bandwidth is None:
+        return None
+    everything = 2 * data.places.span if weighting.scheme == "fixed" else np.inf
+    if weighting.bandwidth >= min(0.99 * search.widest, everything):
+        return "wide"
+    return "narrow" if weighting.bandwidth <= 1.01 * search.narrowest else None
 
 
 def boxcar_caution() -> Message:
@@ -102,7 +167,7 @@ def global_intercept_caution() -> Message:
 
 
 def limiting_terms(design: Design, weighting: Weighting, search: Search | None) -> list[Message]:
-    """Names the dummies that kept the search from going below the bandwidth it chose."""
+    """Names the mostly constant terms, such as dummies, that kept the search from going narrower."""
     if search is None or search.best > 1.01 * search.narrowest or search.narrowest == search.bandwidths[0]:
         return []
     narrower = Weights(
@@ -111,7 +176,7 @@ def limiting_terms(design: Design, weighting: Weighting, search: Search | None) 
     limiting = []
     for column in np.flatnonzero(design.is_local):
         values = design.matrix[:, column]
-        if len(np.unique(values)) == 2:
+        if column > 0 and np.unique(values, return_counts=True)[1].max() >= len(values) / 4:
             alone = LocalRegression(narrower, design.matrix[:, [0, int(column)]])
             if alone.dependent.any() or alone.diagonal(alone.matrix).max() >= FULL_LEVERAGE:
                 limiting.append(design.terms[column])
@@ -119,8 +184,8 @@ def limiting_terms(design: Design, weighting: Weighting, search: Search | None) 
         return []
     return [
         _(
-            "A narrower bandwidth might fit better, but these terms would be constant in some neighbourhoods: "
-            "{terms}. Try them as global terms in mixed GWR.",
+            "These terms force the bandwidth to be this wide, since under a narrower one they would be "
+            "constant in some neighbourhoods: {terms}. Try them as global terms in mixed GWR, or leave them out.",
             terms=listing(limiting),
         )
     ]

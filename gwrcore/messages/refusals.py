@@ -103,6 +103,14 @@ def _why_inadmissible(design: Design, solver: Solver, weights: Weights, leverage
     failed = dependent.any(axis=1) | (leverage >= FULL_LEVERAGE)
     neighbours = weights.collect(lambda rows, columns, block: (block > 1e-8).sum(axis=1).astype(float))
     lonely = failed & (neighbours <= design.is_local.sum())
+    widest = (weights.radii >= data.places.ranked_distances(np.array([len(data) - 1]))[0]).all()
+    if widest and (lonely.any() or not (solver.singular or failed.any())):
+        return _(
+            "There are too few rows for so many predictors: even the widest bandwidth cannot fit {terms} local "
+            "terms to {count} rows. Use fewer predictors or more places, or fit OLS.",
+            terms=int(design.is_local.sum()),
+            count=len(data),
+        )
     if lonely.any() and weighting.scheme == "fixed" and lonely.mean() < 0.5:
         return _(
             "The fixed bandwidth {bandwidth:g} is too small for these remote places, which have too few "

@@ -1,0 +1,102 @@
+"""What the tests support: which effects vary, and the model that says no more than that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+import gwrcore as gw
+from gwrapp.analysis.settings import Settings
+from gwrcore import bootstrap
+from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.progress import Progress, stage
+from gwrcore.inference import robust
+from gwrcore.inference.resampling import Trial
+from gwrcore.inference.verdicts import Verdict, decide
+from gwrcore.polynomial import CURVES_ALPHA
+
+# Up to here the bootstrap takes a few seconds, and runs unasked.
+MOST_UNASKED = 600
+_REFUSAL = "bootstrap refusal"
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    trials: dict[str, Trial]
+    verdict: Verdict
+    # The model in which only what is shown to vary is local, and the settings that differ for it.
+    supported: gw.Fit
+    changes: dict[str, object]
+    # For each of its global slopes: estimate, low and high, at the level 1 − α.
+    intervals: pd.DataFrame
+
+    @property
+    def curved(self) -> bool:
+        return "curves" in self.trials and self.trials["curves"].p_value < CURVES_ALPHA
+
+
+def runs_unasked(fit: gw.Fit) -> bool:
+    return len(np.unique(fit.data.places.coordinates, axis=0)) <= MOST_UNASKED and fit.nobs <= 10 * MOST_UNASKED
+
+
+def is_ready(fit: gw.Fit) -> bool:
+    """Whether the bootstrap has been made or refused, so that `evidence` takes no time to speak of."""
+    return bootstrap.is_known(fit) or _REFUSAL in fit._later
+
+
+def gather(fit: gw.Fit, alpha: float = 0.05, progress: Progress = None) -> Evidence | str:
+    """The evidence, or the reason why there can be none. It is computed once for each fit."""
+    if _REFUSAL in fit._later:
+        return fit._later[_REFUSAL]
+    try:
+        trials = bootstrap.trials(fit, progress=stage(progress, 0, 0.9))
+        return fit._once(f"evidence:{alpha}", lambda: _weigh(fit, trials, alpha, stage(progress, 0.9, 1)))
+    except gw.GWRError as error:
+        return fit._later.setdefault(_REFUSAL, error.args[0])
+
+
+def evidence(fit: gw.Fit, alpha: float) -> Evidence | str | None:
+    """As `gather`, but None for a large table that nobody has asked to test."""
+    return gather(fit, alpha) if is_ready(fit) or runs_unasked(fit) else None
+
+
+def supported_settings(settings: Settings, found: Evidence) -> Settings:
+    return replace(settings, bandwidth=None, bandwidths=None, **found.changes)  # type: ignore[arg-type]
+
+
+def _weigh(fit: gw.Fit, trials: dict[str, Trial], alpha: float, progress: Progress) -> Evidence:
+    verdict = decide({test: trial.p_value for test, trial in trials.items()}, alpha)
+    # A model that is not tested as plain GWR knows best what its verdict leads to.
+    if own := getattr(fit._model, "supported", None):
+        supported, changes, errors = own(fit, verdict, progress)
+    elif "curves" in trials and trials["curves"].p_value < CURVES_ALPHA:
+        supported, changes, errors = fit, {}, pd.Series(dtype=float)
+    else:
+        supported, changes = _least_squares(fit, verdict, alpha, progress)
+        errors = _robust_errors(supported)
+    estimates = supported.params.iloc[0][errors.index]
+    reach = -special.stdtrit(supported.df_resid, alpha / 2) * errors
+    intervals = pd.DataFrame({"estimate": estimates, "low": estimates - reach, "high": estimates + reach})
+    return Evidence(trials, verdict, supported, changes, intervals)
+
+
+def _least_squares(
+    fit: gw.Fit, verdict: Verdict, alpha: float, progress: Progress
+) -> tuple[gw.Fit, dict[str, object]]:
+    if verdict.kind == "constant":
+        ols = gw.fit_ols(fit.data)
+        return ols, {"model": ols.model}
+    constant = [name for name in fit.data.predictors if name not in verdict.varying]
+    mixed = gw.fit_mixed(fit.data, bootstrap.tested_weighting(fit), constant, progress=progress)
+    rule = {"global_terms": None, "rule": "bootstrap", "variability_alpha": alpha, "criterion": "aicc"}
+    return mixed, {"model": mixed.model, **rule}
+
+
+def _robust_errors(fit: gw.Fit) -> pd.Series:
+    model = fit._model
+    assert isinstance(model, LinearModel)
+    errors = robust.global_errors(model.solver, model.design.to_raw, fit.resid.to_numpy())
+    return pd.Series(errors, index=list(fit.terms))[[term for term in fit.terms[1:] if term in fit.global_terms]]

@@ -1,0 +1,77 @@
+"""From a fit, its tests and the data's doubts to a few sentences that a head of office can read."""
+
+from __future__ import annotations
+
+from gwrapp.analysis import evidence
+from gwrapp.analysis.findings.cautions import cautions
+from gwrapp.analysis.findings.effects import effects, entangled
+from gwrapp.analysis.findings.records import Finding, Findings
+from gwrapp.analysis.findings.verdict import verdict, which_to_believe
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.view import View
+from gwrcore import Fit
+from gwrcore.messages.i18n import _
+
+__all__ = ["Finding", "Findings", "findings"]
+
+
+def findings(result: Result, view: View, wait: bool = True) -> Findings:
+    """Without `wait`, a bootstrap that has not been made yet is not started."""
+    fit, doubts = result.fit, cautions(result)
+    if any(each.severity == "grave" for each in doubts):
+        return Findings(doubts, Finding("note", _("No conclusion is drawn until that is settled.")))
+    found = evidence.evidence(fit, view.alpha) if wait or evidence.is_ready(fit) else None
+    if found is None:
+        untested = _(
+            "Whether the effects really vary has not been tested yet, so a pattern on the map may be noise."
+        )
+        return Findings(doubts, Finding("note", untested, "results"), overall_remark=untested)
+    if isinstance(found, str):
+        return Findings(doubts, Finding("note", _("No conclusion is drawn. {reason}", reason=found), "model"))
+    if not any(trial.draws for trial in found.trials.values()):
+        reason = next(iter(found.trials.values())).note
+        return Findings(doubts, Finding("note", _("No conclusion is drawn. {reason}", reason=reason), "model"))
+
+    lines = effects(fit, found, view)
+    notes = [which_to_believe(fit, found, view)]
+    notes.append(entangled(fit, lines, view))
+    if len(found.intervals):
+        intervals = _(
+            "The ranges are {level:.4g}% intervals from {model}, the model that the tests support.",
+            level=100 * (1 - view.alpha),
+            model=found.supported.description.title,
+        )
+        notes.append(Finding("note", intervals))
+    if lines:
+        notes.append(
+            Finding("note", _("Each line holds the other predictors equal, and shows association, not cause."))
+        )
+    overall = _("No effect is shown to vary, so differences between places on this map may be noise.")
+    return Findings(
+        doubts,
+        verdict(fit, found, view),
+        lines,
+        tuple(note for note in notes if note),
+        _map_remarks(fit, found),
+        "" if found.verdict.varying or fit.weighting is None else overall,
+    )
+
+
+def _map_remarks(fit: Fit, found: evidence.Evidence) -> dict[str, str]:
+    decided, remarks = found.verdict, dict[str, str]()
+    for variable in fit.data.variables:
+        if variable.column in decided.varying:
+            continue
+        remark = _("The tests do not show that this effect varies, so the pattern may be noise.")
+        if variable.column in decided.weak:
+            remark = _("The evidence that this effect varies is weak, so the pattern may be noise.")
+        if found.curved and (fit.degrees or {}).get(variable.column, 1) > 1:
+            remark = _("This slope follows the predictor's own value. The curve is not shown to differ by place.")
+        remarks |= {
+            term: remark
+            for term in fit.local_terms
+            if term.split("^")[0] in variable.terms or term in variable.terms
+        }
+    if decided.kind == "constant" and fit.terms[0] in fit.local_terms:
+        remarks[fit.terms[0]] = _("The tests do not show that the level differs, so the pattern may be noise.")
+    return remarks

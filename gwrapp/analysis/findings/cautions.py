@@ -1,0 +1,68 @@
+"""Whatever undermines a fit: doubts about the data, and faults of the model."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gwrapp.analysis.findings.records import Finding
+from gwrapp.analysis.outcomes import Result
+from gwrcore import Fit, GWRError
+from gwrcore.engine.arrays import Flags
+from gwrcore.messages.cautions import Grave, shared_coordinates
+from gwrcore.messages.i18n import _, listing
+
+# A place stands out when its squared residual is this many times the mean, and such places matter together
+# when they hold this share of the sum.
+_OUTLYING = 9
+_MUCH = 0.25
+
+
+def cautions(result: Result) -> tuple[Finding, ...]:
+    study, fit = result.study, result.fit
+    found = [Finding("grave" if doubt.grave else "caution", doubt.message, "data") for doubt in study.doubts]
+    pooled = _pooled(result)
+    if pooled and not any(doubt.grave and doubt.topic == "rows" for doubt in study.doubts):
+        found.append(pooled)
+    said = shared_coordinates(fit.data) if pooled else None
+    for warning in fit.warnings:
+        if said is None or getattr(warning, "template", "") != said.template:
+            found.append(Finding("grave" if isinstance(warning, Grave) else "caution", warning, "model"))
+    if outliers := heavy_places(fit):
+        found.append(Finding("caution", outliers, "data"))
+    return tuple(sorted(found, key=lambda each: each.severity != "grave"))
+
+
+def _pooled(result: Result) -> Finding | None:
+    """Rows that repeat their places, in a model that takes each row for a place of its own."""
+    data = result.fit.data
+    places = len(np.unique(data.places.coordinates, axis=0))
+    if getattr(result.fit.description, "periods", False) or places > 0.6 * len(data):
+        return None
+    text = _(
+        "The {rows} rows stand for only {places} places, and this model takes each row for a place of its own, "
+        "which makes every test far too sure. Keep one period on the Data page, or fit panel GWR to all of them.",
+        rows=len(data),
+        places=places,
+    )
+    return Finding("grave", text, "model" if result.study.time else "data")
+
+
+def heavy_places(fit: Fit) -> str | None:
+    """Names the few places that hold much of the global model's residual sum of squares, if there are such."""
+    if fit.description.likelihood != "normal":
+        return None
+    try:
+        judged = fit.description.baseline(fit) if fit.description.baseline else fit
+    except GWRError:
+        judged = fit
+    squares = judged.resid.to_numpy() ** 2
+    heavy: Flags = squares > _OUTLYING * squares.mean()
+    if not heavy.any() or squares[heavy].sum() < _MUCH * squares.sum():
+        return None
+    names = judged.data.names.to_numpy()[np.argsort(-squares, kind="stable")[: heavy.sum()]]
+    return _(
+        "A few places hold {share:.0%} of what one equation leaves unexplained (the RSS): {places}. Check their "
+        "figures. They can make the F tests and AICc see variation where there is none.",
+        share=squares[heavy].sum() / squares.sum(),
+        places=listing(names),
+    )

@@ -1,0 +1,213 @@
+"""A line for each predictor, in the variables' own units."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gwrapp.analysis import naming
+from gwrapp.analysis.evidence import Evidence
+from gwrapp.analysis.findings.records import Finding
+from gwrapp.analysis.view import View
+from gwrapp.formatting import number
+from gwrcore import Fit
+from gwrcore.inference.collinearity import inflation_factors
+from gwrcore.inputs.columns import Variable
+from gwrcore.messages.i18n import Message, _, listing
+
+_NAMED_PLACES = 3
+_RISE = 0.1
+# The VIF above which an unclear effect is put down to collinearity.
+_ENTANGLED = 5
+
+
+def effects(fit: Fit, found: Evidence, view: View) -> tuple[Finding, ...]:
+    lines = []
+    for variable in fit.data.variables:
+        for term in variable.terms:
+            step = _Step.of(fit, variable, term, view)
+            if term in found.intervals.index:
+                lines.append(_constant(step, found))
+            elif variable.column in found.verdict.varying:
+                # The map beside the sentence is of the user's own fit, so the places named must be too.
+                source = fit if term in fit.local_terms else found.supported
+                lines.append(_varying(step, source))
+            else:
+                lines.append(_curved(step, found.supported))
+    return tuple(lines)
+
+
+def entangled(fit: Fit, lines: tuple[Finding, ...], view: View) -> Finding | None:
+    """Predictors that move together can each look idle, although together they matter."""
+    factors = dict(zip(fit.data.terms[1:], inflation_factors(fit.data.x), strict=True))
+    unclear = dict.fromkeys(str(each.predictor) for each in lines if each.kind == "unclear")
+    names = [name for name in unclear if max(factors[term] for term in fit.data.terms_of(name)) > _ENTANGLED]
+    if len(names) < 2:
+        return None
+    text = _(
+        "These move so closely with other predictors that their own effects cannot be told apart, though "
+        "together they may matter: {names}.",
+        names=listing([naming.label(view, name) for name in names], 8),
+    )
+    return Finding("note", text)
+
+
+@dataclass(frozen=True)
+class _Step:
+    """A round difference in one predictor, and the difference in the response that goes with it."""
+
+    column: str
+    term: str
+    name: str
+    # The words that follow "where", and the same difference on the term's own scale.
+    condition: Message
+    size: float
+    response: str
+    # How a difference on the model's scale is shown: as a percentage, or times `scale` in `unit`.
+    relative: bool
+    scale: float
+    unit: str
+
+    @classmethod
+    def of(cls, fit: Fit, variable: Variable, term: str, view: View) -> _Step:
+        outcome, name = fit.data.outcome, naming.label(view, variable.column)
+        condition, size = _condition(fit, variable, term, name, naming.unit(view, variable.column))
+        response = naming.label(view, outcome.column)
+        measure = getattr(fit.description, "effect_on", "response")
+        if measure == "odds":
+            response = _("the odds of {response}", response=response)
+        elif measure == "rate":
+            response = _("the rate of {response}", response=response)
+        elif outcome.transform == "log1p":
+            response = f"{response} + 1"
+        relative = measure != "response" or outcome.transform in ("log", "log1p")
+        unit = naming.unit(view, outcome.column)
+        return cls(variable.column, term, name, condition, size, response, relative, outcome.deviation, unit)
+
+    def difference(self, slope: float) -> float:
+        change = slope * self.size
+        return 100 * math.expm1(min(change, 50)) if self.relative else change * self.scale
+
+    def signed(self, slope: float) -> str:
+        return ("+" if slope > 0 else "") + self._amount(self.difference(slope))
+
+    def in_words(self, slope: float) -> Message:
+        amount = self._amount(abs(self.difference(slope)))
+        return _("{amount} higher", amount=amount) if slope > 0 else _("{amount} lower", amount=amount)
+
+    def _amount(self, value: float) -> str:
+        text = _readable(value)
+        return f"{text}%" if self.relative else _with_unit(text, self.unit)
+
+
+def _condition(fit: Fit, variable: Variable, term: str, name: str, unit: str) -> tuple[Message, float]:
+    if variable.levels:
+        level = variable.levels[1 + variable.terms.index(term)]
+        return _("{name} is {level} and not {base}", name=name, level=level, base=variable.levels[0]), 1.0
+    if variable.transform in ("log", "log1p"):
+        shown = name if variable.transform == "log" else f"{name} + 1"
+        return _("{name} is {amount} higher", name=shown, amount=f"{_RISE:.0%}"), math.log1p(_RISE)
+    values = fit.data.frame[variable.column].astype(float)
+    size = float(np.ptp(values)) if values.nunique() == 2 else 10.0 ** math.floor(math.log10(values.std()) + 0.3)
+    amount = _with_unit(_readable(size), unit)
+    return _("{name} is {amount} higher", name=name, amount=amount), size / variable.deviation
+
+
+def _with_unit(amount: str, unit: str) -> str:
+    # "2% higher" would be read as a relative difference.
+    if unit.strip().lower() in ("%", "persen", "percent", "per cent"):
+        return _("{amount} percentage points", amount=amount)
+    return f"{amount} {unit}".rstrip()
+
+
+def _readable(value: float) -> str:
+    if not 1000 <= abs(value) < 1e15:
+        return number(value, 3)
+    return _("{amount:,.0f}", amount=float(f"{value:.3g}")).replace("-", "−")
+
+
+def _constant(step: _Step, found: Evidence) -> Finding:
+    estimate, low, high = found.intervals.loc[step.term]
+    details = {"name": step.name, "condition": step.condition, "response": step.response}
+    details |= {"low": step.signed(low), "high": step.signed(high)}
+    if not (low > 0 or high < 0):
+        text = _(
+            "{name}: no clear effect. Where {condition}, the difference in {response} may be anything from {low} "
+            "to {high}.",
+            **details,
+        )
+        return Finding("effect", text, None, step.column, "unclear")
+    text = _(
+        "{name}: about the same everywhere, as far as the tests can tell. Where {condition}, {response} tends to "
+        "be {difference} (from {low} to {high}).",
+        difference=step.in_words(estimate),
+        **details,
+    )
+    return Finding("effect", text, None, step.column, "constant")
+
+
+def _varying(step: _Step, fit: Fit) -> Finding:
+    slopes = _by_place(fit, step.term)
+    clear = fit.significant(slopes=True)[step.term][slopes.index]
+    # Strongest first, in the direction in which the effect is strongest.
+    slopes = slopes.sort_values(ascending=abs(slopes.min()) > abs(slopes.max()), kind="stable")
+    count = min(_NAMED_PLACES, len(slopes) // 2)
+    strong, other = slopes.iloc[:count], slopes.iloc[::-1].iloc[:count]
+    details = {"name": step.name, "condition": step.condition, "response": step.response}
+    details |= {"difference": step.in_words(strong.mean()), "strong": _places(fit, strong)}
+    if other.mean() * strong.mean() < 0 and clear[other.index].all():
+        text = _(
+            "{name}: varies. Where {condition}, {response} tends to be {difference} around {strong}. The link "
+            "runs the other way around {other} ({size}).",
+            other=_places(fit, other),
+            size=step.signed(other.mean()),
+            **details,
+        )
+    else:
+        weak = slopes[slopes.abs().sort_values(kind="stable").index[:count]]
+        text = _(
+            "{name}: varies. It is strongest around {strong}: where {condition}, {response} tends to be "
+            "{difference}. It is weakest around {weak} ({size}).",
+            weak=_places(fit, weak),
+            size=step.signed(weak.mean()),
+            **details,
+        )
+    return Finding("effect", text, None, step.column, "varies")
+
+
+def _curved(step: _Step, fit: Fit) -> Finding:
+    """For a predictor that is not shown to vary, in a model that cannot hold it constant."""
+    slopes, clear = fit.slopes[step.term], fit.significant(slopes=True)[step.term]
+    low, high = slopes.quantile([0.1, 0.9])
+    details = {"name": step.name, "condition": step.condition, "response": step.response}
+    if clear.mean() < 0.1:
+        return Finding("effect", _("{name}: no clear effect.", name=step.name), None, step.column, "unclear")
+    if (fit.degrees or {}).get(step.column, 1) > 1:
+        text = _(
+            "{name}: follows a curve, so its effect depends on its own value. Where {condition}, the difference "
+            "in {response} is between {low} and {high} at most places.",
+            low=step.signed(low),
+            high=step.signed(high),
+            **details,
+        )
+        return Finding("effect", text, None, step.column, "curved")
+    text = _(
+        "{name}: not shown to vary. Where {condition}, {response} typically tends to be {difference}.",
+        difference=step.in_words(slopes.median()),
+        **details,
+    )
+    return Finding("effect", text, None, step.column, "constant")
+
+
+def _by_place(fit: Fit, term: str) -> pd.Series:
+    """One slope for each place: where a place has several rows, their mean, on the label of the first."""
+    slopes = fit.slopes[term]
+    _points, first, place = np.unique(fit.data.places.coordinates, axis=0, return_index=True, return_inverse=True)
+    return pd.Series(np.bincount(place, slopes) / np.bincount(place), index=slopes.index[first])
+
+
+def _places(fit: Fit, slopes: pd.Series) -> Message:
+    return listing(fit.data.names[slopes.index], _NAMED_PLACES)

@@ -1,0 +1,75 @@
+"""The one sentence that says what holds, and which test to believe."""
+
+from __future__ import annotations
+
+from gwrapp.analysis import naming
+from gwrapp.analysis.evidence import Evidence, runs_unasked
+from gwrapp.analysis.findings.records import Finding
+from gwrapp.analysis.view import View
+from gwrcore import Fit
+from gwrcore.messages.i18n import Message, _, joined, listing
+
+
+def verdict(fit: Fit, found: Evidence, view: View) -> Finding:
+    decided, response = found.verdict, naming.label(view, fit.data.response)
+
+    def names(columns: tuple[str, ...]) -> Message:
+        return listing([naming.label(view, column) for column in columns], 8)
+
+    if decided.kind == "effects":
+        sentences = [_("These effects vary from place to place: {names}.", names=names(decided.varying))]
+    elif decided.kind == "level" and found.trials.get("level", found.trials["vs_ols"]).p_value < view.alpha:
+        sentences = [
+            _(
+                "Only the level is shown to differ between regions: in some, {response} is higher or lower than "
+                "the predictors explain. No effect is shown to vary.",
+                response=response,
+            )
+        ]
+    elif decided.kind == "level":
+        sentences = [
+            _(
+                "Regions differ in a way that one equation misses, but no single effect is shown to vary. It may "
+                "be only the level of {response} that differs.",
+                response=response,
+            )
+        ]
+    else:
+        sentences = [_("One equation will do for all places: the tests do not show that any effect varies.")]
+    if decided.weak_level:
+        sentences.append(_("There is weak evidence that some regions differ from what it predicts."))
+    if decided.weak:
+        sentences.append(
+            _("There is weak evidence, too weak to build on, that these vary: {names}.", names=names(decided.weak))
+        )
+    if decided.unassigned:
+        sentences.append(_("There is weak evidence that some effect varies, but not which."))
+    if (curves := found.trials.get("curves")) is not None and curves.draws:
+        sentences.append(_("Curves are needed.") if found.curved else _("Curves are not shown to be needed."))
+    return Finding("verdict", joined(sentences))
+
+
+def which_to_believe(fit: Fit, found: Evidence, view: View) -> Finding | None:
+    """Where the F tests or AICc say otherwise than the bootstrap."""
+    if fit.weighting is None or fit.description.likelihood != "normal" or not _tests_at_hand(fit):
+        return None
+    classic, booted = (
+        fit.tests(view.alpha)["reject"],
+        {test: trial.p_value < view.alpha for test, trial in found.trials.items() if trial.draws},
+    )
+    pairs = [("gain_vs_ols", "vs_ols"), ("gain_vs_gwr", "curves")]
+    pairs += [(f"varies:{term}", f"varies:{each.column}") for each in fit.data.variables for term in each.terms]
+    if all(classic[old] == booted[new] for old, new in pairs if old in classic and new in booted):
+        return None
+    return Finding("note", disagreement())
+
+
+def _tests_at_hand(fit: Fit) -> bool:
+    return runs_unasked(fit) or "tests" in fit._later
+
+
+def disagreement() -> Message:
+    return _(
+        "The F tests and the bootstrap disagree here. Believe the bootstrap: the F tests take the bandwidth as "
+        "given and the errors as equal in size, and district data are rarely so."
+    )

@@ -1,0 +1,53 @@
+"""The table of the bootstrap tests."""
+
+from __future__ import annotations
+
+from math import isnan
+
+import gwrcore as gw
+from gwrapp.analysis import evidence, naming
+from gwrapp.analysis.view import View
+from gwrapp.formatting import probability, score
+from gwrapp.views.tables.table import Table, table
+from gwrcore.bootstrap import DRAWS, wording
+from gwrcore.messages.i18n import _, joined
+
+
+def bootstrap_table(fit: gw.Fit, view: View) -> Table | None:
+    """None where the test cannot be made, or the table is large and nobody has asked for it."""
+    if not isinstance(evidence.evidence(fit, view.alpha), evidence.Evidence):
+        return None
+    tests = gw.bootstrap_test(fit, alpha=view.alpha)
+    answers = [
+        _("undefined")
+        if isnan(p)
+        else _("yes")
+        if reject
+        else _("weak evidence")
+        if p < view.alpha
+        else _("not shown")
+        for p, reject in zip(tests["p_value"], tests["reject"], strict=True)
+    ]
+    notes = [
+        _(
+            "Up to {draws} seeded draws, each with its own bandwidth search and each place's own error size. "
+            "Holm's p allows for the number of predictors. Where an F test disagrees, believe these.",
+            draws=DRAWS,
+        )
+    ]
+    if not hasattr(fit._model, "bootstrap") and fit.description.function is not gw.fit_gwr:
+        notes.append(_("They test the GWR on the same predictors."))
+    return table(
+        _("Bootstrap tests"),
+        [
+            (
+                _("Question"),
+                [wording(test, naming.label(view, test.partition(":")[2]))[0] for test in tests.index],
+            ),
+            (_("Lead in AICc"), tests["statistic"], score),
+            (_("p"), tests["p_value"], probability),
+            (_("Holm's p"), tests["p_holm"], probability),
+            (_("At α = {alpha:g}", alpha=view.alpha), answers),
+        ],
+        joined([*notes, *dict.fromkeys(filter(None, tests["note"]))]),
+    )
