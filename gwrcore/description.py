@@ -57,8 +57,11 @@ class Description:
     bandwidths_in: str | None = None
     # From a fit to the global model that it must beat.
     baseline: Callable[[Any], Any] | None = None
-    # Scores compare only between models with the same likelihood.
+    # The name of that global model. A global model names itself.
+    global_model: str = "ols"
+    # Scores compare only between models with the same likelihood: "normal", "count" or "yes_no".
     likelihood: str = "normal"
+    takes_exposure: bool = False
     scores: Mapping[str, Message] = field(default_factory=lambda: LEAST_SQUARES_SCORES)
     # The keys of the maps, and of the charts and tables, that it has beyond the usual ones.
     layers: tuple[str, ...] = ()

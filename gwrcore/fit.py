@@ -19,7 +19,7 @@ from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report
 from gwrcore.errors import GWRError, require_alpha, require_choice
 from gwrcore.inference import collinearity, corrections, hypotheses
-from gwrcore.inference.hypotheses import Outcomes
+from gwrcore.inference.hypotheses import Outcome, Outcomes
 from gwrcore.inference.moran import moran
 from gwrcore.inputs.columns import missing_values, require_columns
 from gwrcore.messages import summary
@@ -127,9 +127,14 @@ class Fit:
         require_choice("correction", correction, corrections.CORRECTIONS)
         table = self.slope_pvalues if slopes else self.pvalues
         for term in table.columns.difference(self.global_terms):
-            tests = self.effective_parameters.get(term, self.trace / len(self.local_terms))
-            table[term] = corrections.corrected(table[term].to_numpy(), correction, tests)
+            table[term] = corrections.corrected(table[term].to_numpy(), correction, self.effective_tests(term))
         return table
+
+    def effective_tests(self, term: str) -> float:
+        """How many independent tests a term's tests at all places are worth."""
+        if term in self.global_terms:
+            return 1.0
+        return self.effective_parameters.get(term, self.trace / len(self.local_terms))
 
     def significant(self, alpha: float = 0.05, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
         require_alpha(alpha)
@@ -264,27 +269,32 @@ class Fit:
         """One row per test. `alpha` decides only the critical value, the decision and the reading."""
 
         def run() -> Outcomes:
-            return {**self._model.tests(progress), "moran": moran(self.data, self.data.y - self._fitted)}
+            return {**self._model.tests(progress), "moran": self._moran()}
 
         outcomes = self._once("tests", run)
         report(progress, 1)
         return hypotheses.table(outcomes, alpha)
 
+    @property
+    def inputs(self) -> list[str]:
+        """The columns that `predict` needs."""
+        return list(dict.fromkeys([*self.data.predictors, *self.data.coords]))
+
     def predict(self, frame: pd.DataFrame, names: str | Iterable[object] | None = None) -> pd.Series:
         """The response, on the model's scale, at the frame's places. A row with a missing value gets NaN."""
-        needed = list(dict.fromkeys([*self.data.predictors, *self.data.coords]))
+        needed = self.inputs
         require_columns(frame, needed)
         complete = ~missing_values(frame[needed]).any(axis=1).to_numpy()
         values = np.full(len(frame), np.nan)
         if complete.any():
             rows, labels = frame[complete], row_names(frame, names)[complete]
-            x, targets = self.data.encode(rows, labels), self.data.locate(rows, labels)
-            values[complete] = self._model.predict(x, targets, labels)
+            values[complete] = self._predicted(rows, labels)
         return pd.Series(values, index=frame.index, name=self.data.response_term)
 
     def summary(self) -> str:
         """The scores, coefficients, tests and warnings as plain text."""
-        parts = {"estimate": self.params, "se": self.bse, "t": self.tvalues, "p_value": self.pvalues}
+        ratio = "z" if np.isinf(self.df_resid) else "t"
+        parts = {"estimate": self.params, "se": self.bse, ratio: self.tvalues, "p_value": self.pvalues}
         first_place = pd.DataFrame({name: part.iloc[0] for name, part in parts.items()})
         return summary.lay_out(
             summary.heading(self.description.title, self.data, self.weighting, self.bandwidth, self.shrinkage),
@@ -294,6 +304,12 @@ class Fit:
             summary.tests(self.tests(), weighted=self.weighting is not None),
             summary.warnings(self.warnings),
         )
+
+    def _predicted(self, rows: pd.DataFrame, names: pd.Series) -> Floats:
+        return self._model.predict(self.data.encode(rows, names), self.data.locate(rows, names), names)
+
+    def _moran(self) -> Outcome:
+        return moran(self.data, self.data.y - self._fitted)
 
     @property
     def _slack(self) -> Floats:

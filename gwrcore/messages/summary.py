@@ -46,18 +46,21 @@ def heading(
     lines: list[str] = [
         _("{model} of {response} at {count} places", model=title, response=data.response_term, count=len(data))
     ]
+    if data.exposure is not None:
+        lines.append(f"exposure: {data.exposure}")
     if weighting is not None:
         lines.append(f"kernel: {weighting.kernel}, scheme: {weighting.scheme}, distance: {data.distance}")
         for term, value in (bandwidth if isinstance(bandwidth, dict) else {"": bandwidth}).items():
             label = f"bandwidth, {term}" if term else "bandwidth"
-            lines.append(f"{label}: {bandwidth_text(value, weighting.scheme, data.distance)}")
+            lines.append(f"{label}: {bandwidth_text(value, weighting.scheme, data.distance, data.unit)}")
     if shrinkage is not None:
         lines.append(f"shrinkage: {shrinkage:g}")
     return lines
 
 
 def scores(values: Mapping[Message, float]) -> list[str]:
-    return [f"{title.template:<12}{value:>14.7g}" for title, value in values.items()]
+    width = max(12, *(len(title.template) for title in values))
+    return [f"{title.template:<{width}}{value:>14.7g}" for title, value in values.items()]
 
 
 def global_coefficients(table: pd.DataFrame) -> list[str]:
