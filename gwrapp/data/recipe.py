@@ -26,27 +26,46 @@ class Recipe:
     """
 
     sheet: str | None = None
+    all_sheets: bool = False
     # Rows of the file, counted from 1. An empty tuple says that there is no header.
     header_rows: tuple[int, ...] | None = None
     separator: str | None = None
     encoding: str | None = None
+    shapefile_encoding: str | None = None
+    # Whether the file has the places in its columns.
+    transposed: bool | None = None
     number_readings: dict[str, NumberReading] = field(default_factory=dict)
+
+    # What further tables are: more variables, more rows, or one table of coordinates to look places up in.
+    several_tables: Literal["variables", "rows", "lookup"] | None = None
+    # By the name of a table of more variables, then by row: that table's row, or None for no match.
+    table_matches: dict[str, dict[int, int | None]] = field(default_factory=dict)
+
+    # Whether to keep a row for each place and period. One period is a filter on the column of periods.
+    all_periods: bool = False
+    place_column: str | None = None
+    time_column: str | None = None
 
     # For each filtered column, the values to keep, as they are shown.
     filters: dict[str, tuple[str, ...]] = field(default_factory=dict)
     left_out_rows: tuple[int, ...] = ()
     # Rows to use although they look like totals or headings.
     kept_rows: tuple[int, ...] = ()
+    keep_totals: bool = False
     name_column: str | None = None
     variables: tuple[str, ...] | None = None
 
     # The columns for (longitude, latitude) or (x, y).
     coords: tuple[str, str] | None = None
+    # Columns that are variables, although their headings suggest coordinates.
+    not_coords: tuple[str, ...] = ()
     distance: str | None = None
     # "EPSG:<code>" or PLAIN, for the coordinate columns and for boundaries that name no system.
     crs: str | None = None
     swap_coords: bool | None = None
-    # Replacements for single points. They apply after the swap and before the flip.
+    # What x and y are divided by, after the swap.
+    coordinate_divisors: tuple[float, float] | None = None
+    # Replacements for single points. They apply after the swap and the division, and before the flip.
     corrected_points: dict[int, tuple[float, float]] = field(default_factory=dict)
     flip_latitude: bool | None = None
 
@@ -78,6 +97,8 @@ class Recipe:
     def __post_init__(self) -> None:
         if self.distance is not None:
             require_choice("distance", self.distance, DISTANCES)
+        if self.coordinate_divisors is not None and min(self.coordinate_divisors) <= 0:
+            raise GWRError(_("Coordinates can only be divided by a positive number."))
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise GWRError(_("The separator must be one character, such as a comma or a semicolon."))
 

@@ -13,6 +13,7 @@ import shapely
 
 from gwrapp.data.study import Upload
 
+CASES = Path(__file__).parent / "cases"
 NAMES = ["Arjosari", "Bandar", "Candi", "Dlanggu", "Endah", "Gondang", "Jetis", "Kemlagi"]
 CLEAN = pd.DataFrame(
     {
@@ -85,3 +86,7 @@ def said(messages, *parts):
 
 def doubts(preparation):
     return preparation.remarks.messages("doubt")
+
+
+def case(name):
+    return Upload(name, (CASES / name).read_bytes())

@@ -41,3 +41,10 @@ def test_a_shapefile_is_read_with_the_parts_beside_it(tmp_path, capsys):
 def test_a_path_that_cannot_be_opened_gives_one_line(tmp_path, name):
     with pytest.raises(GWRError, match=r"^[^\n]*cannot be opened[^\n]*$"):
         run(tmp_path / name)
+
+
+def test_text_that_a_spreadsheet_would_compute_is_protected(tmp_path, capsys):
+    path = tmp_path / "table.csv"
+    path.write_text("name,@rate\n=1+1,-1.5\nBandar,2\n")
+    run(path)
+    assert capsys.readouterr().out == "name,'@rate\n'=1+1,-1.5\nBandar,2\n"

@@ -10,14 +10,15 @@ Axis = Literal["longitude", "latitude", "x", "y", "u", "v"]
 _AXIS_WORDS: dict[Axis, str] = {
     "longitude": r"longitude?s?|longtitude|longitute|bujur|long|lon|lng|intptlon",
     "latitude": r"latitude?s?|lattitude|latitute|lintang|latt?|intptlat",
-    "x": r"x|easting|xcoord|coordx|utmx|xutm|pointx",
-    "y": r"y|northing|ycoord|coordy|utmy|yutm|pointy",
+    "x": r"easting|x(coord?|utm|cen(t|troid)?|pos)?|(coord?|utm|point|cen(t|troid)?|pos)x",
+    "y": r"northing|y(coord?|utm|cen(t|troid)?|pos)?|(coord?|utm|point|cen(t|troid)?|pos)y",
     "u": r"ui?",
     "v": r"vi?",
 }
 _ABBREVIATIONS: dict[str, Axis] = {"bt": "longitude", "bb": "longitude", "ls": "latitude", "lu": "latitude"}
 _COORDINATE_FILLERS = re.compile(
-    r"co?ord(inate)?s?|koord(inat)?|point|titik|utm|centroid|cent(er|re)?|wgs|m|km|met(er|re)s?|deg(rees)?|dd"
+    r"co?or(d(inate)?)?s?|koor(d(inat)?)?|point|pt|titik|utm|centroids?|cen(t(er|re|r|ro)?)?|ctr|pusat|pos(ition)?"
+    r"|loc(ation)?|geo|gps|map|proj|inside|wgs|m|km|ft|feet|met(er|re)s?|deg(rees)?|dd"
 )
 _REGION = r"(prov|kab|kot|kabkot|kec|desa|wil|bps)"
 _CODE_WORD = re.compile(
@@ -28,6 +29,13 @@ _ROW_NUMBER = re.compile(r"(no|nr|nomor|nomer|num|number|row|index|obs)( urut)?|
 _NAME_WORD = re.compile(
     r"nama|name|namobj|wadmk[kcd]|kab\w*|kota|kec\w*|desa|kelurahan|wilayah|daerah|district|regency|county"
     r"|city|municipality|place|region|area|lokasi|location"
+)
+_LARGER_REGION = re.compile(
+    r"pro[vp](insi|ince)?|kab(upaten)?|kec(amatan)?|state|county|country|region|jenis|type"
+)
+_TIME = re.compile(
+    r"((data|survey) )?(years?|yr|tahun|thn|th|periode?|time|waktu|date|tanggal|tgl|wave|gelombang|quarter|qtr"
+    r"|triwulan|kuartal|semester|month|bulan)( (data|id|ke))?"
 )
 
 
@@ -53,6 +61,15 @@ def is_code(heading: str) -> bool:
 
 def is_row_number(heading: str) -> bool:
     return _ROW_NUMBER.fullmatch(" ".join(words(heading))) is not None
+
+
+def is_time(heading: str) -> bool:
+    return _TIME.fullmatch(" ".join(words(heading))) is not None
+
+
+def is_region(heading: str) -> bool:
+    """Whether the column could tell two places of one name apart."""
+    return any(_LARGER_REGION.fullmatch(word) for word in words(heading))
 
 
 def is_name(heading: str) -> bool:

@@ -32,6 +32,7 @@ def select_rows(table: Table, recipe: Recipe, remarks: Remarks) -> pd.DataFrame:
         remarks.note("rows", _("You left out: {rows}.", rows=table.describe_all(unticked)))
     frame = frame.drop(index=unticked)
     suspects = [row for row in table.suspects if row in frame.index and row not in recipe.kept_rows]
+    suspects = [] if recipe.keep_totals else suspects
     for reason in dict.fromkeys(table.suspects[row] for row in suspects):
         rows = table.describe_all(row for row in suspects if table.suspects[row] == reason)
         remarks.doubt("rows", _("Left out as {reason}: {rows}.", reason=reason, rows=rows))

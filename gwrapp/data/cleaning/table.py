@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -30,6 +30,15 @@ class Table:
     sheets: tuple[str, ...]
     # The columns that were made from a layer's points.
     coords: tuple[str, str] | None = None
+    # The system of those columns, if they are not degrees.
+    crs: str | None = None
+    # By column, as far as the file gives them.
+    labels: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    # What stands above the header.
+    title: str = ""
+    # For a doubt about how numbers are written, by the column that it names: all the columns that it covers.
+    alike: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def place_name(self, row: int) -> str:
         return shown(self.frame.at[row, self.name_column]) if self.name_column else ""

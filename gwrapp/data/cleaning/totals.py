@@ -76,6 +76,9 @@ def _larger_regions(names: pd.Series) -> list[int]:
     names = names.dropna()
     titled = names.str.match(r"(?i)pro[vp](insi|ince)?\b")
     keys = names.str.lower().str.replace(r"^[0-9. ]*(pro[vp](insi|ince)?\b)?|[^a-z]", "", regex=True)
+    # Elsewhere a province may be a place like its neighbours, so the title counts only beside lesser ones.
+    lesser = names.str.match(r"(?i)(kab(upaten)?|kota|kec(amatan)?|regency|district)\b").any()
+    titled &= lesser | names.str.match(r"(?i)pro[vp]insi\b") | keys.str.fullmatch(_PROVINCE.pattern)
     provinces = keys.str.fullmatch(_PROVINCE.pattern) | titled
     capitals = names.str.isupper()
     stands_out = (capitals & (capitals.mean() < 0.5)) | titled

@@ -26,6 +26,19 @@ def is_geographic(crs: str | None) -> bool:
     return CRS(crs).is_geographic
 
 
+def distance_unit(distance: str, crs: str | None) -> str | None:
+    """The symbol of the unit of distances and fixed bandwidths, such as km, m, ft or °. None on a plain map."""
+    if distance == "great_circle":
+        return "km"
+    if crs is None or crs == WGS84:
+        return crs and "°"
+    from pyproj import CRS
+
+    name = CRS(crs).axis_info[0].unit_name
+    symbols = {"metre": "m", "meter": "m", "kilometre": "km", "kilometer": "km", "degree": "°"}
+    return "ft" if "foot" in name.casefold() else symbols.get(name.casefold(), name)
+
+
 def from_code(text: str) -> CRS:
     """The system for "32750" or "EPSG:32750". Nothing else reaches PROJ, which also accepts paths."""
     from pyproj import CRS

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from itertools import product
 
 import pandas as pd
@@ -10,6 +11,7 @@ from pandas.api.types import is_numeric_dtype
 
 from gwrapp.data.cleaning import column_roles, heading_hints
 from gwrapp.data.cleaning.cell_numbers import parse_angle
+from gwrapp.data.recipe import Recipe
 from gwrapp.data.remarks import Remarks
 from gwrcore.messages.i18n import _
 
@@ -42,6 +44,30 @@ def coordinate_pairs(frame: pd.DataFrame) -> list[tuple[str, str]]:
             pairs.append((x, y))
             found = [pair for pair in found if x != pair[0] and y != pair[1]]
     return sorted(pairs, key=is_bare)
+
+
+def candidate_pairs(frame: pd.DataFrame, recipe: Recipe) -> list[tuple[str, str]]:
+    """Those pairs, without the ones that the user takes for variables."""
+    refused = {*recipe.not_coords, *giving_way(frame, None, recipe.variables or ())}
+    return [pair for pair in coordinate_pairs(frame) if refused.isdisjoint(pair)]
+
+
+def giving_way(frame: pd.DataFrame, response: str | None, predictors: Collection[str]) -> tuple[str, ...]:
+    """The guessed coordinates that a model's variables rule out. A trend may have a sure one as a predictor."""
+    return tuple(
+        column
+        for pair in coordinate_pairs(frame)
+        if response in pair
+        or (is_bare(pair) and any(each in predictors for each in pair) and not is_evident(frame[list(pair)]))
+        for column in pair
+    )
+
+
+def is_evident(xy: pd.DataFrame) -> bool:
+    """Few variables stay between 90 and 180, or in the hundreds of thousands, within a narrow band."""
+    middle, spread = xy.abs().median().to_numpy(), (xy.quantile(0.9) - xy.quantile(0.1)).to_numpy()
+    x, y = middle.argmax(), middle.argmin()
+    return bool(middle[y] > 1e5 or (90 < middle[x] <= 180 and spread[x] < 50 and middle[y] <= 90))
 
 
 def guess_coords(frame: pd.DataFrame) -> tuple[str, str] | None:
@@ -78,7 +104,7 @@ def split_pair_column(frame: pd.DataFrame, remarks: Remarks) -> pd.DataFrame:
     for column in frame:
         if is_numeric_dtype(frame[column]) or not _PAIR_HEADING.search(column):
             continue
-        parts, x_first = frame[column].str.extract(_WKT_POINT), True
+        parts, x_first = _as_wkt(frame[column]).str.extract(_WKT_POINT), True
         if parts[0].isna().all():
             parts = (
                 frame[column]
@@ -92,6 +118,17 @@ def split_pair_column(frame: pd.DataFrame, remarks: Remarks) -> pd.DataFrame:
             remarks.note("coordinates", _("'{column}' was split into '{x}' and '{y}'.", column=column, x=x, y=y))
             return frame.assign(**{x: values[0 if x_first else 1], y: values[1 if x_first else 0]})
     return frame
+
+
+def _as_wkt(text: pd.Series) -> pd.Series:
+    """Databases write a point as WKB, in hexadecimal."""
+    binary = text.str.fullmatch("0[01][0-9A-Fa-f]{40,64}")
+    if not binary.any():
+        return text.str.replace(r"(?i)^SRID=\d+;", "", regex=True)
+    import shapely
+
+    shapes = shapely.from_wkb(text[binary].to_numpy(object), on_invalid="ignore")
+    return pd.Series(shapely.to_wkt(shapes, rounding_precision=9), text.index[binary], "str").reindex(text.index)
 
 
 def _coordinate(text: str) -> float | None:

@@ -12,6 +12,7 @@ from gwrapp.data.cleaning.table import Table
 from gwrapp.data.layer_formats.systems import WGS84, from_code, is_geographic
 from gwrapp.data.locating import axes
 from gwrapp.data.locating.repairs import far_outliers, in_degree_range, suggest_repairs
+from gwrapp.data.locating.scales import Divisors, likely_divisors
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.remarks import Remarks
 from gwrapp.data.table_formats.grid import shown
@@ -29,6 +30,13 @@ class Points:
     flipped: bool = False
     # The rows that look wrong, with the point that was probably meant (before any flip), or NaN.
     suspects: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["x", "y"], dtype=float))
+    # What x and y should probably be divided by, if a whole column's decimal point is misplaced.
+    suggested_divisors: Divisors | None = None
+
+    @property
+    def repairs(self) -> dict[int, tuple[float, float]]:
+        """The suggested points, in the form of `Recipe.corrected_points`."""
+        return {int(row): (float(x), float(y)) for row, x, y in self.suspects.dropna().itertuples()}
 
     @property
     def in_degrees(self) -> bool:
@@ -41,7 +49,7 @@ def read_points(
     xy = pd.DataFrame({"x": frame[coords[0]], "y": frame[coords[1]]}, dtype=float)
     # Programs write numbers such as -3.4e38 for "no data".
     xy = xy.where(xy.abs() < 1e20)
-    crs = _system(xy, coords, recipe, remarks)
+    crs = table.crs if table.crs and coords == table.coords else _system(xy, coords, recipe, remarks)
     in_degrees = is_geographic(crs)
     swapped = recipe.swap_coords
     if swapped is None:
@@ -58,6 +66,12 @@ def read_points(
             )
     if swapped:
         coords, xy = (coords[1], coords[0]), pd.DataFrame({"x": xy["y"], "y": xy["x"]})
+    if recipe.coordinate_divisors is not None:
+        xy = (xy / np.array(recipe.coordinate_divisors)).round(12)
+        for column, divisor in zip(coords, recipe.coordinate_divisors, strict=True):
+            if divisor != 1:
+                message = _("'{column}' was divided by {divisor:g}.", column=column, divisor=divisor)
+                remarks.note("coordinates", message)
     if corrected := [row for row in recipe.corrected_points if row in xy.index]:
         xy.loc[corrected] = np.array([recipe.corrected_points[row] for row in corrected], float)
         remarks.note(
@@ -76,7 +90,26 @@ def read_points(
         remarks.note("coordinates", _("The sign of the latitudes in '{column}' was flipped.", column=coords[1]))
     if crs is not None and not in_degrees:
         _check_area_of_use(xy.dropna(), crs, remarks)
-    return Points(coords, xy, crs, bool(swapped), bool(flipped), suspects)
+    unscaled = in_degrees and recipe.coordinate_divisors is None and coords != table.coords
+    divisors = _check_scale(xy.dropna(), coords, remarks) if unscaled else None
+    return Points(coords, xy, crs, bool(swapped), bool(flipped), suspects, divisors)
+
+
+def _check_scale(xy: pd.DataFrame, coords: tuple[str, str], remarks: Remarks) -> Divisors | None:
+    divisors = likely_divisors(xy)
+    if divisors is not None:
+        axis = 0 if divisors[0] != 1 else 1
+        values = xy.iloc[:, axis]
+        message = _(
+            "'{column}' runs from {low:g} to {high:g}, so the places lie in a long strip. Its decimal point "
+            "seems misplaced: divided by {divisor:g}, they make a region on land.",
+            column=coords[axis],
+            low=values.min(),
+            high=values.max(),
+            divisor=divisors[axis],
+        )
+        remarks.doubt("coordinates", message, grave=True)
+    return divisors
 
 
 def _system(xy: pd.DataFrame, coords: tuple[str, str], recipe: Recipe, remarks: Remarks) -> str | None:
@@ -116,9 +149,7 @@ def _report_columns(
     xy: pd.DataFrame, coords: tuple[str, str], crs: str | None, recipe: Recipe, remarks: Remarks
 ) -> None:
     x, y = coords
-    # Few variables stay between 90 and 180, or in the hundreds of thousands, within a narrow band.
-    middle, spread = xy.abs().median(), xy.quantile(0.9) - xy.quantile(0.1)
-    evident = (middle["x"] > 90 and spread["x"] < 50) if is_geographic(crs) else middle.min() > 1e5
+    evident = axes.is_evident(xy) and (is_geographic(crs) or xy.abs().median().min() > 1e5)
     if recipe.coords is None and axes.is_bare(coords) and not evident:
         remarks.doubt(
             "coordinates",
@@ -128,6 +159,7 @@ def _report_columns(
                 x=x,
                 y=y,
             ),
+            grave=True,
         )
     if is_geographic(crs):
         remarks.note("coordinates", _("'{x}' is the longitude and '{y}' the latitude.", x=x, y=y))
@@ -171,7 +203,8 @@ def _screen(
 
     if swapped.any():
         message = _("The two coordinates seem to be swapped in: {places}.", places=places(swapped))
-        remarks.doubt("coordinates", message)
+        # Rows with impossible coordinates are not in use, so they cannot mislead a fit.
+        remarks.doubt("coordinates", message, grave=bool((swapped & possible).any()))
     if (impossible := ~possible & ~swapped).any():
         message = _(
             "These coordinates cannot be degrees; a decimal point is probably lost or misplaced: {places}.",
@@ -183,7 +216,7 @@ def _screen(
             "These places lie far from all the others; check their signs and decimal points: {places}.",
             places=places(remote),
         )
-        remarks.doubt("coordinates", message)
+        remarks.doubt("coordinates", message, grave=True)
     return xy[possible & ~unplaced], suspects
 
 
@@ -210,7 +243,7 @@ def _check_area_of_use(xy: pd.DataFrame, crs: str, remarks: Remarks) -> None:
                 "and y are swapped.",
                 code=crs,
             )
-            remarks.doubt("coordinates", message)
+            remarks.doubt("coordinates", message, grave=True)
 
 
 def report_shared_points(table: Table, xy: pd.DataFrame, remarks: Remarks) -> None:
@@ -233,4 +266,5 @@ def report_shared_points(table: Table, xy: pd.DataFrame, remarks: Remarks) -> No
                     for count, rows in enumerate(groups)
                 ),
             ),
+            grave=True,
         )

@@ -13,17 +13,18 @@ _SAMPLE = 200
 def report_points_at_sea(xy: pd.DataFrame, remarks: Remarks) -> None:
     sample = xy.iloc[:: max(1, len(xy) // _SAMPLE)]
     x, y = sample["x"], sample["y"]
-    if len(sample) < 5 or (on_land := _share_on_land(x, y)) > 0.5:
+    if len(sample) < 5 or (on_land := share_on_land(x, y)) > 0.5:
         return
     enough = max(0.7, on_land + 0.4)
-    if (y >= 0).all() and _share_on_land(x, -y) >= enough:
+    if (y >= 0).all() and share_on_land(x, -y) >= enough:
         message = _("Most points are at sea, but on land once the sign of the latitudes is flipped.")
-        remarks.doubt("coordinates", message)
-    elif x.abs().max() <= 90 and _share_on_land(y, x) >= enough:
-        remarks.doubt("coordinates", _("Most points are at sea, but on land once the coordinates are swapped."))
+        remarks.doubt("coordinates", message, grave=True)
+    elif x.abs().max() <= 90 and share_on_land(y, x) >= enough:
+        message = _("Most points are at sea, but on land once the coordinates are swapped.")
+        remarks.doubt("coordinates", message, grave=True)
 
 
-def _share_on_land(longitude: pd.Series, latitude: pd.Series) -> float:
+def share_on_land(longitude: pd.Series, latitude: pd.Series) -> float:
     import shapely
 
     from gwrapp.data.locating.land import land_within
