@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from gwrcore.messages.i18n import Message, _
 
@@ -62,6 +62,10 @@ class Description:
     # Scores compare only between models with the same likelihood: "normal", "count" or "yes_no".
     likelihood: str = "normal"
     takes_exposure: bool = False
+    # What a coefficient acts on: it adds to the response, or its exponential multiplies the rate or the odds.
+    effect_on: Literal["response", "rate", "odds"] = "response"
+    # Whether it knows that places repeat over periods.
+    periods: bool = False
     scores: Mapping[str, Message] = field(default_factory=lambda: LEAST_SQUARES_SCORES)
     # The keys of the maps, and of the charts and tables, that it has beyond the usual ones.
     layers: tuple[str, ...] = ()
