@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import unquote, urlencode
 
+from gwrapp.analysis import naming
 from gwrapp.analysis.examples import EXAMPLES, open_example
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
@@ -18,20 +19,25 @@ from gwrcore.messages.i18n import _
 
 
 def _names(text: str) -> list[str]:
-    return [name for name in text.split(",") if name]
+    return [unquote(name) for name in text.split(",") if name]
 
 
 def _pairs(convert: Callable[[str], Any]) -> Callable[[str], dict[str, Any]]:
-    return lambda text: {name: convert(value) for name, value in (pair.rsplit(":", 1) for pair in _names(text))}
+    def read(text: str) -> dict[str, Any]:
+        pairs = (pair.rsplit(":", 1) for pair in text.split(",") if pair)
+        return {unquote(name): convert(unquote(value)) for name, value in pairs}
+
+    return read
 
 
 _READERS: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(("predictors", "global_terms", "lasso_global_terms"), _names),
-    **dict.fromkeys(("bandwidth", "shrinkage", "alpha", "variability_alpha"), float),
+    **dict.fromkeys(("predictors", "global_terms", "lasso_global_terms", "extent"), _names),
+    **dict.fromkeys(("bandwidth", "shrinkage", "alpha", "variability_alpha", "print_width"), float),
     **dict.fromkeys(("max_degree", "place"), int),
-    **dict.fromkeys(("grey", "base_map"), lambda text: bool(("false", "true").index(text))),
-    **dict.fromkeys(("transforms", "labels", "units"), _pairs(str)),
-    "degrees": _pairs(int),
+    **dict.fromkeys(("grey", "base_map", "names"), lambda text: bool(("false", "true").index(text))),
+    **dict.fromkeys(("transforms", "labels", "units", "titles", "classings", "palettes"), _pairs(str)),
+    **dict.fromkeys(("degrees", "class_counts"), _pairs(int)),
+    "limits": _pairs(lambda text: [float(limit) for limit in _names(text)]),
     "bandwidths": _pairs(float),
 }
 _AUTOMATIC = "auto"
@@ -45,7 +51,8 @@ def session_from_link(parameters: Mapping[str, list[str]]) -> Session:
     # The example's bandwidth is in its own scheme's units.
     base = replace(session.settings, bandwidth=None) if "scheme" in given else session.settings
     session.settings = check_settings(_changed(base, given)).with_variables()
-    session.view = check_view(_changed(View(), given))
+    assert session.study is not None
+    session.view = naming.for_study(check_view(_changed(View(), given)), session.study)
     return session
 
 
@@ -73,7 +80,7 @@ def link_query(session: Session) -> str | None:
     query = {"example": session.example}
     pairs: tuple[tuple[Settings | View, Settings | View], ...] = (
         (session.settings, example.settings),
-        (session.view, View()),
+        (_own_choices(session), View()),
     )
     for record, default in pairs:
         for name in (each.name for each in fields(record)):
@@ -84,9 +91,28 @@ def link_query(session: Session) -> str | None:
     return urlencode(query, safe=",:")
 
 
+def _own_choices(session: Session) -> View:
+    """The view without the documents' details, and without the labels and units that the example brings."""
+    view, study = session.view, session.study
+    assert study is not None
+    return replace(
+        view,
+        document_title="",
+        author="",
+        document_date="",
+        labels={name: text for name, text in view.labels.items() if text != study.labels.get(name)},
+        units={name: text for name, text in view.units.items() if text != study.units.get(name)},
+    )
+
+
+def _escaped(value: object, marks: str = ",") -> str:
+    """Users' text may hold the marks that separate a list's items."""
+    return _written(value).translate({ord(mark): f"%{ord(mark):02X}" for mark in "%" + marks})
+
+
 def _written(value: object) -> str:
     if isinstance(value, dict):
-        return ",".join(f"{name}:{item}" for name, item in value.items())
+        return ",".join(f"{_escaped(name)}:{_escaped(item, ',:')}" for name, item in value.items())
     if isinstance(value, tuple):
-        return ",".join(value)
+        return ",".join(map(_escaped, value))
     return _AUTOMATIC if value is None else str(value).lower() if isinstance(value, bool) else str(value)

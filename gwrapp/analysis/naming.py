@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
 
 from gwrapp.analysis.view import View
+from gwrapp.data.study import Study
 from gwrcore.dataset import INTERCEPT
 from gwrcore.messages.i18n import _, localise
 
@@ -21,11 +25,37 @@ def label(view: View, term: str) -> str:
 
 def unit(view: View, term: str) -> str:
     """Empty if there is none, as for a transformed column."""
-    return view.units.get(term, "")
+    return localise(view.units.get(term, ""))
 
 
 def with_unit(view: View, term: str) -> str:
     return f"{label(view, term)} ({unit(view, term)})" if unit(view, term) else label(view, term)
+
+
+def options(view: View, terms: Iterable[str]) -> dict[str, str]:
+    """Each term with its label. Labels that would be alike also show the term, so that they can be told apart."""
+    shown = {term: label(view, term) for term in terms}
+    uses = Counter(shown.values())
+    return {term: text if uses[text] == 1 or text == term else f"{text} [{term}]" for term, text in shown.items()}
+
+
+def for_study(view: View, study: Study) -> View:
+    """The view with the labels and units that the study's file gives, wherever the user has given none."""
+    return replace(view, labels=study.labels | view.labels, units=study.units | view.units)
+
+
+def for_new_data(view: View) -> View:
+    """The view without the choices that were about another table's columns and places."""
+    return View(
+        view.alpha,
+        view.correction,
+        view.grey,
+        view.layer,
+        base_map=view.base_map,
+        names=view.names,
+        print_width=view.print_width,
+        author=view.author,
+    )
 
 
 def _term_of(column: str) -> re.Pattern[str]:

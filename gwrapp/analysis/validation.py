@@ -2,11 +2,12 @@
 
 from gwrapp.analysis.outcomes import ComparisonPlan, StepwisePlan
 from gwrapp.analysis.settings import Settings
-from gwrapp.analysis.view import View
+from gwrapp.analysis.view import CLASSINGS, MOST_CLASSES, NARROWEST_CM, PALETTES, WIDEST_CM, View
 from gwrcore.engine.kernels import KERNELS
-from gwrcore.errors import require_alpha, require_choice
+from gwrcore.errors import GWRError, require_alpha, require_choice
 from gwrcore.inference.corrections import CORRECTIONS
 from gwrcore.inputs.columns import TRANSFORMS
+from gwrcore.messages.i18n import _
 from gwrcore.models import MODELS, local_models
 from gwrcore.selection import DIRECTIONS, TESTS
 from gwrcore.weighting import CRITERIA, SCHEMES, Weighting
@@ -15,6 +16,17 @@ from gwrcore.weighting import CRITERIA, SCHEMES, Weighting
 def check_view(view: View) -> View:
     require_alpha(view.alpha)
     require_choice("correction", view.correction, CORRECTIONS)
+    for classing in view.classings.values():
+        require_choice("classings", classing, CLASSINGS)
+    for palette in view.palettes.values():
+        require_choice("palettes", palette, PALETTES)
+    for name, usable in (
+        ("class_counts", all(2 <= count <= MOST_CLASSES for count in view.class_counts.values())),
+        ("limits", all(len(limits) < MOST_CLASSES for limits in view.limits.values())),
+        ("print_width", NARROWEST_CM <= view.print_width <= WIDEST_CM),
+    ):
+        if not usable:
+            raise GWRError(_("The setting '{name}' has a value that cannot be used.", name=name))
     return view
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import streamlit as st
@@ -12,6 +13,9 @@ from gwrapp.ui.text import html
 
 if TYPE_CHECKING:
     from gwrapp.views.maps.layer import Layer
+
+# In pixels. Smaller maps are there to show a pattern, which names would hide.
+_LOWEST_WITH_NAMES = 300
 
 
 def show_map(
@@ -27,17 +31,19 @@ def show_map(
     from streamlit_folium import st_folium
 
     from gwrapp.views.maps import leaflet
+    from gwrapp.views.maps.periods import on_shapes, shown_rows
     from gwrapp.views.maps.shapes import shapes_of
 
     shapes, index = shapes_of(study), study.table.index
-    layer = layer.covering(len(shapes.polygons))
+    rows = shown_rows(study, layer)
+    layer = replace(on_shapes(study, layer), names=layer.names and height >= _LOWEST_WITH_NAMES)
 
     def clicked() -> None:
         shape = (st.session_state.get(key) or {}).get("last_active_drawing") or {}
-        if on_click is not None and shape.get("number") in range(len(index)):
-            on_click(int(index[shape["number"]]))
+        if on_click is not None and shape.get("number") in range(len(rows)) and rows[shape["number"]] >= 0:
+            on_click(int(index[rows[shape["number"]]]))
 
-    position = int(index.get_loc(selected)) if selected in index else None
+    position = int(shapes.of_rows[index.get_loc(selected)]) if selected in index else None
     with st.container(gap="xxsmall"):
         st_folium(
             leaflet.base_map(shapes),
@@ -54,7 +60,9 @@ def show_map(
         )
         unit = f" <small>({html(layer.unit)})</small>" if layer.unit else ""
         note = f"<small>{html(shapes.note)}</small>" if shapes.note else ""
-        st.html(f'<div class="map-legend"><p><b>{html(layer.title)}</b>{unit}</p><p>{entries}</p>{note}</div>')
+        remark = f'<p class="remark">{html(layer.remark)}</p>' if layer.remark else ""
+        heading = f"<p><b>{html(layer.title)}</b>{unit}</p>"
+        st.html(f'<div class="map-legend">{heading}<p>{entries}</p>{remark}{note}</div>')
 
 
 def preview_map(study: Study, height: int = 420) -> None:

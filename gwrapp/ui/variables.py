@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from gwrapp.analysis import labels
+from gwrapp.analysis import labels, naming
 from gwrapp.analysis.session import Session
 from gwrapp.data.study import Study
 from gwrapp.ui import text, widgets
-from gwrcore.messages.i18n import _
+from gwrcore.messages.i18n import _, localise
 
 
 def choose_variables(session: Session, study: Study) -> None:
@@ -20,12 +20,13 @@ def choose_variables(session: Session, study: Study) -> None:
     chosen = [name for name in (settings.response, *settings.predictors) if name is not None]
     offered = list(dict.fromkeys([*study.variables, *chosen]))
     numeric = [name for name in offered if pd.api.types.is_numeric_dtype(study.table[name])]
-    left, middle, right = st.columns([3, 8, 2], vertical_alignment="bottom")
+    view = naming.for_study(session.view, study)
+    left, middle, right = st.columns([3, 6, 4], vertical_alignment="bottom")
     with left:
         widgets.choice(
             _("Response"),
             "response",
-            dict.fromkeys([*numeric, *filter(None, [settings.response])]).keys(),
+            naming.options(view, dict.fromkeys([*numeric, *filter(None, [settings.response])])),
             settings.response,
             lambda name: change(response=name),
             placeholder=_("What to explain"),
@@ -34,14 +35,16 @@ def choose_variables(session: Session, study: Study) -> None:
         widgets.several(
             _("Predictors"),
             "predictors",
-            [name for name in offered if name != settings.response],
+            naming.options(view, [name for name in offered if name != settings.response]),
             settings.predictors,
             lambda names: change(predictors=names),
             placeholder=_("What may explain it"),
+            select_all=True,
         )
     used = settings.used_transforms
     title = _("Transforms ({count})", count=len(used)) if used else _("Transforms")
-    with right.popover(text.md(title), key="transforms", width="stretch", disabled=not chosen):
+    buttons = right.container(horizontal=True, gap="xsmall")
+    with buttons.popover(text.md(title), key="transforms", disabled=not chosen):
         for kind, label in labels.TRANSFORMS.items():
 
             def set_kind(names: tuple[str, ...], kind: str = kind) -> None:
@@ -49,6 +52,31 @@ def choose_variables(session: Session, study: Study) -> None:
                 change(transforms=others | dict.fromkeys(names, kind))
 
             current = [name for name, each in used.items() if each == kind]
-            options = [name for name in chosen if name in numeric or name in current]
+            options = naming.options(view, [name for name in chosen if name in numeric or name in current])
             widgets.several(label, f"transform_{kind}", options, current, set_kind)
         text.caption(_("The term's name shows its transform, as in log(income) or z(income)."))
+    with buttons:
+        edit_labels(session, study)
+
+
+def edit_labels(session: Session, study: Study) -> None:
+    """A button that opens the label and the unit of each variable in use."""
+    view, settings = naming.for_study(session.view, study), session.settings
+    used = (settings.response, *settings.predictors, view.printed_variable)
+    columns = [name for name in dict.fromkeys(used) if name is not None and name in study.table]
+    with st.popover(text.md(_("Labels and units")), key="labels_and_units", disabled=not columns):
+        text.caption(_("Maps, charts and documents use these. The columns of result files keep their names."))
+        for column in columns:
+            with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+                label, unit = (localise(each.get(column, "")) for each in (view.labels, view.units))
+                change = widgets.entry_setter(session, "labels", column)
+                widgets.line(column, f"label_{column}", label, change, placeholder=localise(_("Label")), width=300)
+                widgets.line(
+                    _("Unit of {variable}", variable=column),
+                    f"unit_{column}",
+                    unit,
+                    widgets.entry_setter(session, "units", column),
+                    placeholder=localise(_("Unit, such as %")),
+                    label_visibility="collapsed",
+                    width=150,
+                )

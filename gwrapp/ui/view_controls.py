@@ -2,10 +2,14 @@
 
 import streamlit as st
 
-from gwrapp.analysis import labels
+from gwrapp.analysis import labels, naming
 from gwrapp.analysis.session import Session
+from gwrapp.data.study import Study
 from gwrapp.ui import widgets
+from gwrapp.ui.variables import edit_labels
 from gwrapp.views.maps import fit_layers
+from gwrapp.views.maps.layer import Layer
+from gwrapp.views.maps.periods import periods_of, shown_period
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
 
@@ -13,13 +17,36 @@ from gwrcore.messages.i18n import _
 def choose_layer(session: Session, fit: Fit) -> None:
     view = fit_layers.settled(fit, session.view)
     kinds = {kind: fit_layers.KINDS[kind] for kind in fit_layers.kinds(fit)}
-    terms = fit_layers.terms_for(fit, view.layer)
+    terms = naming.options(view, fit_layers.terms_for(fit, view.layer))
     left, right = st.columns(2)
     with left:
         widgets.choice(_("Map"), "layer", kinds, view.layer, widgets.setter(session, "view", "layer"))
     if terms:
         with right:
             widgets.choice(_("Term"), "term", terms, view.term, widgets.setter(session, "view", "term"))
+    if session.study is not None and periods_of(session.study):
+        choose_period(session, session.study, fit_layers.fit_layer(session.study, fit, view))
+
+
+def choose_period(session: Session, study: Study, layer: Layer) -> None:
+    """A slider, if the layer differs from period to period."""
+    period, periods = shown_period(study, layer), periods_of(study)
+    if period is not None and len(periods) > 1:
+        widgets.steps(_("Period"), "period", periods, period, widgets.setter(session, "view", "period"))
+
+
+def choose_names(session: Session) -> None:
+    widgets.switch(_("Place names"), "names", session.view.names, widgets.setter(session, "view", "names"))
+
+
+def choose_map_options(session: Session, study: Study) -> None:
+    """One row for under a map: names, the street map, and the variables' labels."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choose_names(session)
+        if study.crs is not None:
+            change = widgets.setter(session, "view", "base_map")
+            widgets.switch(_("Street map (needs the internet)"), "base_map", session.view.base_map, change)
+        edit_labels(session, study)
 
 
 def choose_alpha(session: Session) -> None:

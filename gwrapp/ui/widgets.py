@@ -25,6 +25,11 @@ def setter(session: Session, part: str, name: str, convert: Callable[[Any], Any]
     return lambda value: setattr(session, part, replace(getattr(session, part), **{name: convert(value)}))
 
 
+def entry_setter(session: Session, name: str, key: str) -> Setter:
+    """Sets one entry of one of the view's dictionaries."""
+    return setter(session, "view", name, lambda value: getattr(session.view, name) | {key: value})
+
+
 def local_key(key: str) -> str:
     # The browser identifies an option by its label, so another language needs another widget.
     return key if language.get() == "en" else f"{key}:{language.get()}"
@@ -54,7 +59,7 @@ def choice(label: str, key: str, options: Options, value: Any, change: Setter, *
 
 def several(label: str, key: str, options: Options, value: Sequence[Any], change: Setter, **more: Any) -> None:
     placeholder = localise(more.pop("placeholder", _("Choose any")))
-    more |= {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)}
+    more = {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)} | more
     _bound(st.multiselect, label, key, list(value), lambda chosen: change(tuple(chosen)), **more)
 
 
@@ -68,6 +73,14 @@ def switch(label: str, key: str, value: bool, change: Setter, **more: Any) -> No
 
 def number(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
     _bound(st.number_input, label, key, value, change, **more)
+
+
+def line(label: str, key: str, value: str, change: Setter, **more: Any) -> None:
+    _bound(st.text_input, label, key, value, lambda typed: change(typed.strip()), max_chars=200, **more)
+
+
+def steps(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
+    _bound(st.select_slider, label, key, value, change, **_labelled(options, md), **more)
 
 
 def slider(label: str, key: str, value: float, change: Setter, **more: Any) -> None:

@@ -13,6 +13,7 @@ from gwrapp.analysis.view import View
 from gwrapp.views.maps import classes, shapes
 from gwrapp.views.maps.cells import thiessen_cells
 from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.maps.periods import on_shapes
 from gwrapp.views.maps.shapes import shapes_of
 from tests.app.driving import fitted, own_data
 from tests.samples import places
@@ -69,7 +70,7 @@ def test_borders_without_data_and_rows_without_borders_are_drawn():
     empty = GeoSeries([session.study.polygons.iloc[0]], index=["Nowhere"], crs=borders.crs)
     study = replace(session.study, polygons=borders, empty_polygons=empty)
     drawn = shapes_of(study)
-    layer = fit_layer(study, session.result.fit, View()).covering(160)
+    layer = on_shapes(study, fit_layer(study, session.result.fit, View()))
     assert (shapely.area(drawn.polygons) > 0).all()
     assert (drawn.names[-1], layer.texts[-1], layer.legend[layer.entries[-1]][1]) == (
         "Nowhere",
@@ -129,7 +130,10 @@ def test_two_fits_share_one_scale(layer):
 
 def test_the_first_map_is_a_telling_one():
     session = fitted(predictors=("labour_participation", "poverty"))
+    assert fit_layer(session.study, session.result.fit, View()).title == "Significant predictors"
+    assert fit_layer(session.study, session.result.fit, View(layer="coefficient")).title == "Coefficient: poverty"
+    session = fitted(predictors=("poverty",), model="ols")
     assert fit_layer(session.study, session.result.fit, View()).title == "Coefficient: poverty"
     session = fitted(predictors=("poverty",), model="polynomial", degrees={"poverty": 2})
-    assert fit_layer(session.study, session.result.fit, View()).title == "Local slope: poverty"
+    assert fit_layer(session.study, session.result.fit, View(term="poverty")).title == "Local slope: poverty"
     assert "part of a curve" in fit_layer(session.study, session.result.fit, View(layer="coefficient")).unit

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from html import escape
+from textwrap import wrap
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from gwrapp.views.maps.classes import CATEGORIES
-from gwrcore.messages.i18n import localise
+from gwrcore.messages.i18n import digits, localise
 
 BLUE, ORANGE, GREEN = CATEGORIES[:3]
 GREY = "#888888"
@@ -20,15 +21,22 @@ def plain(text: object) -> str:
     return escape(localise(text), quote=False).replace("%{", "%\u2060{")
 
 
+def folded(text: object, width: int, most: int = 3) -> str:
+    """As `plain`, on up to `most` lines of `width` letters."""
+    return "<br>".join(map(plain, wrap(localise(text), width, max_lines=most, placeholder="…")))
+
+
 def figure(x_title: str, y_title: str, height: int = 300, legend: bool = False) -> go.Figure:
     return go.Figure(
         layout={
             "height": height,
             "margin": {"l": 10, "r": 10, "t": 30 if legend else 10, "b": 10},
-            "xaxis": {"title": {"text": plain(x_title)}, "automargin": True},
-            "yaxis": {"title": {"text": plain(y_title)}, "automargin": True},
+            "xaxis": {"title": {"text": folded(x_title, 48)}, "automargin": True},
+            "yaxis": {"title": {"text": folded(y_title, 32)}, "automargin": True},
             "showlegend": legend,
             "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+            # The marks for decimals and for thousands.
+            "separators": digits(".,"),
             "colorway": CATEGORIES,
         }
     )

@@ -9,7 +9,8 @@ import plotly.graph_objects as go
 from scipy.special import ndtri
 
 import gwrcore as gw
-from gwrapp.analysis import labels
+from gwrapp.analysis import labels, naming
+from gwrapp.analysis.view import PLAIN_VIEW, View
 from gwrapp.views.charts.base import BLUE, GREY, ORANGE, bars, figure, line, mark, points
 from gwrcore.messages.i18n import _
 
@@ -55,31 +56,31 @@ def shrinkage_curve(fit: gw.Fit) -> go.Figure:
     return chart
 
 
-def lasso_path(fit: gw.Fit, label: object) -> go.Figure:
+def lasso_path(fit: gw.Fit, label: object, view: View = PLAIN_VIEW) -> go.Figure:
     path = gw.lasso_path(fit, label).iloc[:, 1:] * fit.data.x[:, 1:].std(axis=0, ddof=1)
     chart = figure(_("Shrinkage (1 is least squares)"), _("Coefficient × std. deviation"), legend=True)
     for term in path:
-        line(chart, path.index, path[term], term)
+        line(chart, path.index, path[term], naming.label(view, term))
     chart.add_vline(fit.shrinkage, line={"dash": "dash", "color": GREY}, annotation_text=_("chosen"))
     return chart
 
 
-def local_curve(fit: gw.Fit, label: object, term: str) -> go.Figure:
+def local_curve(fit: gw.Fit, label: object, term: str, view: View = PLAIN_VIEW) -> go.Figure:
     """One place's curve in one predictor, over its neighbours with the other predictors held at its values."""
     data, position = fit.data, fit.position(label)
     weights = fit.weights_at(label).to_numpy()
     x = data.x[:, data.terms.index(term)]
     grid = np.linspace(x[weights > 1e-3].min(), x[weights > 1e-3].max(), 80)
     curve, adjusted = gw.local_curve(fit, label, term, grid)
-    chart = figure(term, data.response_term, legend=True)
+    chart = figure(naming.with_unit(view, term), naming.with_unit(view, data.response_term), legend=True)
     points(chart, x, adjusted, data.names, weights)
     line(chart, grid, curve, _("local curve"), color=ORANGE, width=3)
     mark(chart, x[position], data.y[position], data.names.iloc[position])
     return chart
 
 
-def term_bandwidths(fit: gw.Fit) -> go.Figure:
-    return bars(list(fit.bandwidth.values()), fit.bandwidth, bandwidth_axis(fit))
+def term_bandwidths(fit: gw.Fit, view: View = PLAIN_VIEW) -> go.Figure:
+    return bars(list(fit.bandwidth.values()), naming.options(view, fit.bandwidth).values(), bandwidth_axis(fit))
 
 
 def residuals(fit: gw.Fit) -> go.Figure:

@@ -2,71 +2,147 @@
 
 from __future__ import annotations
 
-import math
 import warnings
+from dataclasses import dataclass, replace
 from io import BytesIO
-from textwrap import fill
 from threading import Lock
 from weakref import WeakKeyDictionary
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Polygon, Rectangle
 from matplotlib.path import Path
+from matplotlib.patheffects import Stroke
+from matplotlib.transforms import Affine2D
 
 from gwrapp.data.study import Study
-from gwrapp.formatting import number
+from gwrapp.views.maps.classes import border_for
+from gwrapp.views.maps.fonts import fonts_for
 from gwrapp.views.maps.layer import Layer
+from gwrapp.views.maps.lettering import LINE_HEIGHT
+from gwrapp.views.maps.periods import on_shapes
 from gwrapp.views.maps.shapes import Shapes, shapes_of
-from gwrcore.engine.places import EARTH_RADIUS_KM
-from gwrcore.messages.i18n import _, localise
+from gwrapp.views.maps.sheet import PAD, Frame, Sheet, Wording, lay_out
+from gwrcore.messages.i18n import _, listing, localise
 
-_STYLE = {"text.parse_math": False, "svg.fonttype": "none", "font.size": 9, "svg.hashsalt": "gwr"}
+_STYLE = {"text.parse_math": False, "text.hinting": "no_hinting", "svg.fonttype": "none", "svg.hashsalt": "gwr"}
+_POINTS_PER_CM = 72 / 2.54
 # Matplotlib's settings are shared by all users of the process.
 _lock = Lock()
 _outlines: WeakKeyDictionary[Shapes, list[Path]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class PrintedMap:
+    content: bytes
+    width_cm: float
+    height_cm: float
+    # What the user should know about how it came out.
+    warnings: tuple[str, ...]
+
+
+def print_map(
+    study: Study,
+    layer: Layer,
+    kind: str = "png",
+    *,
+    width_cm: float = 16.0,
+    names: bool | None = None,
+    subtitle: str = "",
+    caution: str | None = None,
+    dpi: int = 300,
+    most_height_cm: float = 22.0,
+    titled: bool = True,
+    extent: pd.Series | None = None,
+) -> PrintedMap:
+    """A layer of the study with its legend, as "png" or "svg", exactly `width_cm` wide.
+
+    `names` and `caution` default to the layer's own. The map shrinks to keep the whole within `most_height_cm`.
+    `titled=False` leaves the title to a caption. `extent` is True for the rows to zoom to.
+    """
+    shapes = shapes_of(study)
+    layer = replace(on_shapes(study, layer), names=layer.names if names is None else names)
+    zoomed = extent is not None and extent.any()
+    bounds, trimmed = shapes.extent(np.unique(shapes.of_rows[np.asarray(extent)])) if zoomed else shapes.extent()
+    islets = _("Some small islands lie outside the frame.") if trimmed else ""
+    wording = Wording(
+        layer.title if titled else layer.period or "",
+        localise(subtitle),
+        localise(layer.caution if caution is None else caution),
+        " ".join(localise(part) for part in (shapes.note, islets, study.credit) if part),
+    )
+    width = width_cm * _POINTS_PER_CM
+
+    with _lock, warnings.catch_warnings():
+        # Said below, once, and with the remedy.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        texts = [*vars(wording).values(), layer.unit, localise(layer.remark), *(text for _c, text in layer.legend)]
+        fonts = fonts_for([*texts, *(shapes.map_names if layer.names else [])])
+        problems: tuple[str, ...] = ()
+        if fonts.unprintable and kind == "png":
+            remedy = _("Some letters print as boxes, because no installed font has them. Install one, or use SVG.")
+            problems = (_("{remedy} They are in: {texts}.", remedy=remedy, texts=listing(fonts.unprintable, 3)),)
+            wording = replace(wording, notes=f"{wording.notes} {remedy}")
+        sheet = lay_out(shapes, layer, wording, bounds, width, most_height_cm * _POINTS_PER_CM)
+        with matplotlib.rc_context(_STYLE | {"font.family": [*fonts.families, "sans-serif"]}):  # type: ignore[arg-type]
+            content = BytesIO()
+            _draw(shapes, layer, sheet, width).savefig(content, format=kind, dpi=dpi)
+    return PrintedMap(content.getvalue(), width_cm, sheet.height / _POINTS_PER_CM, problems)
 
 
 def map_figure(
     study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: int = 300, inches: float = 6.3
 ) -> bytes:
     """`kind` is "png" or "svg"."""
-    shapes = shapes_of(study)
-    layer = layer.covering(len(shapes.polygons))
-    west, south, east, north = shapes.bounds
-    squeeze = math.cos(math.radians((south + north) / 2)) if shapes.on_earth else 1.0
-    tall = (north - south) / ((east - west) * squeeze)
+    return print_map(study, layer, kind, width_cm=2.54 * inches, subtitle=subtitle, dpi=dpi).content
 
-    with _lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((inches * min(1, 1.05 / tall), inches * min(tall, 1.05)))
-        axes = figure.add_axes((0, 0, 1, 1))
-        if shapes not in _outlines:
-            _outlines[shapes] = [_path(polygon) for polygon in shapes.polygons]
-        axes.add_collection(PathCollection([_path(shapes.backdrop)], facecolors="#f4f2ec", edgecolors="none"))
-        colours = np.array([colour for colour, _label in layer.legend])[layer.entries]
-        width = 0.35 if len(colours) < 1500 else 0.0
-        axes.add_collection(
-            PathCollection(_outlines[shapes], facecolors=colours, edgecolors="#777777", linewidths=width)
-        )
-        margin = 0.08 * max((east - west) * squeeze, north - south)
-        axes.set(xlim=(west - margin / squeeze, east + margin / squeeze), ylim=(south - margin, north + margin))
-        axes.set(aspect=1 / squeeze, xticks=[], yticks=[])
-        _annotate(
-            axes,
-            inches / 6.3,
-            layer,
-            localise(subtitle),
-            " ".join(localise(part) for part in (shapes.note, study.credit) if part),
-        )
-        _scale_bar(axes, squeeze * math.radians(EARTH_RADIUS_KM) if shapes.on_earth else None)
-        content = BytesIO()
-        figure.savefig(content, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.12)
-    return content.getvalue()
+
+def _draw(shapes: Shapes, layer: Layer, sheet: Sheet, width: float) -> Figure:
+    figure, frame = Figure((width / 72, sheet.height / 72)), sheet.frame
+    page = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(sheet.height, 0))
+    page.set_axis_off()
+    for line in sheet.text.lines:
+        weight = "bold" if line.bold else "normal"
+        page.text(line.x, line.y + line.size, line.text, size=line.size, weight=weight, color=line.colour)
+        if line.swatch:
+            corner = (line.x - 2 * line.size, line.y + 0.1 * line.size)
+            page.add_artist(
+                Rectangle(corner, 1.5 * line.size, 1.1 * line.size, fc=line.swatch, ec="#333333", lw=0.4)
+            )
+
+    bottom = sheet.height - sheet.top - frame.height
+    box = (PAD / width, bottom / sheet.height, frame.width / width, frame.height / sheet.height)
+    axes = figure.add_axes(box, xlim=(0, frame.width), ylim=(0, frame.height), xticks=[], yticks=[])
+    axes.spines[:].set(linewidth=0.5, color="#555555")
+    _draw_shapes(axes, shapes, layer, frame)
+    _draw_labels(axes, sheet)
+    _draw_bearings(axes, frame)
+    return figure
+
+
+def _draw_shapes(axes: Axes, shapes: Shapes, layer: Layer, frame: Frame) -> None:
+    if shapes not in _outlines:
+        _outlines[shapes] = [_path(polygon) for polygon in (shapes.backdrop, *shapes.polygons)]
+    backdrop, *outlines = _outlines[shapes]
+    projection = Affine2D().scale(*frame.zoom).translate(*frame.project(np.zeros(2))) + axes.transData
+    fills = [colour for colour, _label in layer.legend]
+    for collection in (
+        PathCollection([backdrop], facecolors="#f4f2ec", edgecolors="none"),
+        PathCollection(
+            # Backwards, since the disc of a row without a border may lie on a border without a row.
+            outlines[::-1],
+            facecolors=np.array(fills)[layer.entries[::-1]],
+            edgecolors=np.array([border_for(fill) for fill in fills])[layer.entries[::-1]],
+            linewidths=0.35 if len(outlines) < 300 else 0.15 if len(outlines) < 1500 else 0.0,
+        ),
+    ):
+        collection.set_transform(projection)
+        axes.add_collection(collection, autolim=False)
 
 
 def _path(geometry: shapely.Geometry) -> Path:
@@ -77,59 +153,29 @@ def _path(geometry: shapely.Geometry) -> Path:
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
 
 
-def _wrapped(text: str, width: float) -> str:
-    return fill(text.replace(" = ", "\u00a0=\u00a0"), round(width))
+def _draw_labels(axes: Axes, sheet: Sheet) -> None:
+    size = sheet.label_size
+    halo = [Stroke(linewidth=0.28 * size, foreground="white", alpha=0.85, joinstyle="round")]
+    for label in sheet.labels:
+        left, bottom, right, top = label.box
+        if label.leader:
+            x, y = label.leader
+            ends = [x, np.clip(x, left, right)], [y, np.clip(y, bottom, top)]
+            axes.plot(*ends, color="#222222", linewidth=0.35, marker="o", markersize=0.8, markevery=[0])
+        for k, line in enumerate(label.text.split("\n")):
+            baseline = top - size * (0.9 + k * LINE_HEIGHT)
+            # The halo is a drawing of its own, so that in SVG the name on top of it stays text.
+            axes.text(label.x, baseline, line, size=size, ha="center", color="white", path_effects=halo, zorder=3)
+            axes.text(label.x, baseline, line, size=size, ha="center", color="#111111", zorder=4)
 
 
-def _annotate(axes: Axes, scale: float, layer: Layer, subtitle: str, note: str) -> None:
-    above = {"xy": (0, 1), "xycoords": "axes fraction", "textcoords": "offset points", "va": "bottom"}
-    subtitle = _wrapped(subtitle, 95 * scale)
-    axes.annotate(subtitle, xytext=(0, 5), size=8.5, color="#444444", **above)  # type: ignore[arg-type]
-    lift = 8 + 11 * len(subtitle.splitlines())
-    axes.annotate(_wrapped(layer.title, 20 + 40 * scale), xytext=(0, lift), size=12, weight="bold", **above)  # type: ignore[arg-type]
-    axes.annotate(
-        _wrapped(note, 30 + 80 * scale),
-        (0, 0),
-        (0, -5),
-        "axes fraction",
-        "offset points",
-        va="top",
-        size=7,
-        color="#444444",
+def _draw_bearings(axes: Axes, frame: Frame) -> None:
+    """The scale bar and the north arrow."""
+    length, text = frame.scale_bar
+    axes.add_artist(Rectangle((7, 6), length, 2.2, fc="black", ec="white", lw=0.4))
+    axes.text(11 + length, 4.6, text, size=7, bbox={"fc": "white", "ec": "none", "alpha": 0.7, "pad": 1})
+    x, y = frame.width - 10, frame.height - 14
+    axes.add_artist(
+        Polygon([(x, y), (x - 4, y - 14), (x, y - 11), (x + 4, y - 14)], fc="black", ec="white", lw=0.4)
     )
-    legend = axes.legend(
-        [Patch(facecolor=colour, edgecolor="#333333", linewidth=0.4) for colour, _label in layer.legend],
-        [_wrapped(label, 14 + 16 * scale) for _colour, label in layer.legend],
-        title=_wrapped(layer.unit, 20 + 12 * scale),
-        loc="upper left",
-        bbox_to_anchor=(1.01, 1),
-        frameon=False,
-        alignment="left",
-    )
-    legend.get_title().set_fontsize(8.5)
-    axes.annotate(
-        localise(_("N")),
-        (0.95, 0.98),
-        (0, -26),
-        "axes fraction",
-        "offset points",
-        arrowprops={"facecolor": "black", "width": 1, "headwidth": 7, "headlength": 9},
-        ha="center",
-        va="center",
-        weight="bold",
-    )
-
-
-def _scale_bar(axes: Axes, km_per_unit: float | None) -> None:
-    """True at the map's middle latitude."""
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    most = (right - left) * (km_per_unit or 1) / 4
-    unit = 10 ** math.floor(math.log10(most))
-    length = unit * max(step for step in (1, 2, 5) if step * unit <= most)
-    start, level = left + 0.04 * (right - left), bottom + 0.025 * (top - bottom)
-    end = start + length / (km_per_unit or 1)
-    axes.plot([start, end], [level, level], color="black", linewidth=2.5, solid_capstyle="butt")
-    label = _("{length} km", length=number(length)) if km_per_unit else _("{length} units", length=number(length))
-    axes.annotate(
-        localise(label), ((start + end) / 2, level), (0, 4), "data", "offset points", ha="center", size=8
-    )
+    axes.text(x, y + 2, localise(_("N")), size=8, weight="bold", ha="center")

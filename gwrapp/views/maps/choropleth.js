@@ -1,6 +1,6 @@
 // Draws the shapes once, and returns a function that recolours them without moving the view.
 // Payloads are base64, so that users' text never meets a template or an HTML parser.
-(function (map, encoded) {
+(function (map, encoded, nameLayer) {
   const bytes = (text) => {
     const binary = atob(text);
     const array = new Uint8Array(binary.length);
@@ -54,6 +54,8 @@
   fit();
   new ResizeObserver(fit).observe(map.getContainer());
   const group = L.featureGroup(shapes).addTo(map);
+  // The disc of a row without a border may lie on a border without a row.
+  for (const shape of shapes.slice(base.places)) shape.bringToBack();
   if (base.onEarth) L.control.scale({ imperial: false }).addTo(map);
 
   let paint = { texts: [] };
@@ -63,13 +65,18 @@
     box.appendChild(document.createElement("div")).textContent = paint.texts[shape.number];
     return box;
   }, { sticky: true });
+  // A tooltip makes each shape a stop for the Tab key. Keyboard users choose a place from the list instead.
+  for (const shape of shapes) shape.getElement()?.setAttribute("tabindex", "-1");
+  const showNames = nameLayer(map, base.anchors.map(([name, y, x, room]) => ({ name, at: [y, x], room })));
 
   const outline = L.polygon([], {
     renderer: L.svg({ pane: "selection" }), interactive: false, fill: false, color: "#000", weight: 3,
     className: "selected-place",
   }).addTo(map);
   const tiles = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
-    attribution: "© OpenStreetMap contributors", referrerPolicy: "origin",
+    attribution: '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">'
+      + "OpenStreetMap</a> contributors",
+    referrerPolicy: "origin",
   });
 
   return function (text) {
@@ -78,12 +85,13 @@
     shapes.forEach((shape, k) => {
       const fillColor = paint.colours[paint.entries[k]];
       if (shape.options.fillColor !== fillColor || shape.options.fillOpacity !== fillOpacity) {
-        shape.setStyle({ fillColor, fillOpacity });
+        shape.setStyle({ fillColor, fillOpacity, color: paint.borders[paint.entries[k]] });
       }
     });
     outline.setLatLngs(paint.selected === null ? [] : shapes[paint.selected].getLatLngs());
     if (paint.tiles) tiles.addTo(map);
     else tiles.remove();
+    showNames(paint.names, paint.key);
     group.closeTooltip();
     map.getContainer().dataset.layer = paint.title;
   };

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from gwrapp.formatting import number
 from gwrcore.engine.arrays import Floats, Indices
-from gwrcore.messages.i18n import _
+from gwrcore.messages.i18n import _, digits
 
 _REDS = ("#fddbc7", "#f9b79a", "#ee8a6c", "#d6604d", "#b2182b", "#7a0622")
 _BLUES = ("#d1e5f0", "#a3cde3", "#6bacd1", "#3a87bd", "#2166ac", "#0b3d74")
@@ -21,6 +21,8 @@ NOT_SIGNIFICANT = "#bdbdbd"
 DROPPED = "#f0e442"
 OTHER = "#555555"
 NO_DATA = "#ffffff"
+# For a class that holds values on both sides of the centre.
+_ACROSS = "#f6efd0"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Scale:
     breaks: tuple[float, ...]
     colours: tuple[str, ...]
     labels: tuple[str, ...]
+    # The value that means no effect, if the colours diverge from one.
+    centre: float | None = None
 
     def classify(self, values: Floats) -> Indices:
         return np.searchsorted(self.breaks, values, side="right")
@@ -59,7 +63,60 @@ def diverging(values: Floats, open_ends: bool = False) -> Scale:
         colours = _pick(_REDS, len(labels))
     else:
         colours = _pick(_BLUES, len(labels))[::-1] if edges[0] < 0 else ("#f7f7f7",)
-    return Scale(tuple(edges[1:-1]), colours, labels)
+    return Scale(tuple(edges[1:-1]), colours, labels, 0.0)
+
+
+def ratios(values: Floats) -> Scale:
+    """Centred on 1. A ratio and its inverse, such as 2 and 0.5, are equally deep in colour."""
+    logs = np.log(values[np.isfinite(values) & (values > 0)])
+    if not len(logs) or np.ptp(logs) < 1e-9:
+        flat = diverging(logs)
+        return Scale((), flat.colours, (number(math.exp(logs[0])) if len(logs) else "∞",), 1.0)
+    scale = diverging(logs, open_ends=True)
+    if not scale.breaks:
+        return Scale((), scale.colours, _labels(np.exp([logs.min(), logs.max()])), 1.0)
+    slack = 0.1 * float(np.diff([*scale.breaks, max(logs.max(), scale.breaks[-1] + np.ptp(logs) / 9)]).min())
+    breaks = tuple(
+        roundest(math.exp(edge - slack), math.exp(edge + slack)) if edge else 1.0 for edge in scale.breaks
+    )
+    return replace(fixed(breaks, scale.colours), centre=1.0)
+
+
+def around(breaks: tuple[float, ...], centre: float, lowest: float, highest: float) -> tuple[str, ...]:
+    """Blues below the centre and reds above it, for values from `lowest` to `highest`."""
+    edges = np.array([min(lowest, breaks[0]), *breaks, max(highest, breaks[-1])])
+    above = int((edges[:-1] >= centre).sum())
+    below = int(((edges[1:] <= centre) & (edges[:-1] < centre)).sum())
+    depth = max(below, above, 1)
+    across = (_ACROSS,) * (len(edges) - 1 - below - above)
+    return _pick(_BLUES, depth)[:below][::-1] + across + _pick(_REDS, depth)[:above]
+
+
+def roundest(low: float, high: float) -> float:
+    """The number with the fewest digits that is above `low` and not above `high`."""
+    if low < 0 <= high:
+        return 0.0
+    for figures in range(1, 16):
+        if low < (rounded := float(f"{(low + high) / 2:.{figures}g}")) <= high:
+            return rounded
+    return float(high)
+
+
+def limit_text(value: float) -> str:
+    """A class limit in full: 0.00002 and 2,500,000, where a table would use an exponent."""
+    if value and not 1e-8 <= abs(value) < 1e15:
+        return number(value, 10)
+    whole, point, rest = np.format_float_positional(abs(value), 10, fractional=False, trim="-").partition(".")
+    return "−" * bool(value < 0) + digits((f"{int(whole):,}" if len(whole) > 4 else whole) + point + rest)
+
+
+def is_dark(colour: str) -> bool:
+    return float(np.dot(list(bytes.fromhex(colour[1:])), [0.299, 0.587, 0.114])) < 135
+
+
+def border_for(colour: str) -> str:
+    """A line that shows on this fill."""
+    return "#f2f2f2" if is_dark(colour) else "#666666"
 
 
 def sequential(values: Floats) -> Scale:
@@ -72,8 +129,8 @@ def quantiles(values: Floats) -> Scale:
     finite = values[np.isfinite(values)]
     if len(np.unique(finite)) < 7:
         return sequential(values)
-    digits = 3 + max(0, int(np.log10(np.abs(finite).max() / np.ptp(finite))))
-    breaks = np.unique([float(f"{value:.{digits}g}") for value in np.quantile(finite, [0.2, 0.4, 0.6, 0.8])])
+    figures = 3 + max(0, int(np.log10(np.abs(finite).max() / np.ptp(finite))))
+    breaks = np.unique([float(f"{value:.{figures}g}") for value in np.quantile(finite, [0.2, 0.4, 0.6, 0.8])])
     return fixed(tuple(breaks))
 
 
@@ -109,11 +166,11 @@ def _labels(edges: Floats) -> tuple[str, ...]:
     labels: list[str] = []
     for low, high in pairwise(edges):
         if low == -np.inf:
-            labels.append(f"< {number(high, 10)}")
+            labels.append(f"< {limit_text(high)}")
         elif high == np.inf:
-            labels.append(f"≥ {number(low, 10)}")
+            labels.append(f"≥ {limit_text(low)}")
         else:
-            labels.append(_("{low} to {high}", low=number(low, 10), high=number(high, 10)))
+            labels.append(_("{low} to {high}", low=limit_text(low), high=limit_text(high)))
     return tuple(labels)
 
 

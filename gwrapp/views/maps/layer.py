@@ -9,8 +9,11 @@ import numpy as np
 import pandas as pd
 
 from gwrapp import formatting
+from gwrapp.analysis import naming
+from gwrapp.analysis.view import View
 from gwrapp.data.study import Study
 from gwrapp.views.maps import classes
+from gwrapp.views.maps.styling import styled
 from gwrcore.engine.arrays import Indices
 from gwrcore.messages.i18n import _, localise
 
@@ -25,6 +28,15 @@ class Layer:
     entries: Indices
     texts: list[str]
     index: pd.Index
+    # The limits between its classes. None for a map of categories.
+    breaks: tuple[float, ...] | None = None
+    # What the view's titles, classes and palettes know this map by.
+    key: str = ""
+    names: bool = False
+    period: str | None = None
+    # A line under the legend, and a line for maps that leave the dashboard.
+    remark: str = ""
+    caution: str = ""
 
     def marking(self, which: pd.Series, colour: str, label: str, keep_text: bool = True) -> Layer:
         """This layer with some places taken out of their classes."""
@@ -41,17 +53,26 @@ class Layer:
     def is_all(self, colour: str) -> bool:
         return all(self.legend[entry][0] == colour for entry in np.unique(self.entries) if entry >= 0)
 
-    def covering(self, count: int) -> Layer:
-        """For `count` shapes, of which those after the study's rows have no data."""
-        extra, label = count - len(self.entries), localise(_("no data"))
-        entries = np.append(self.entries, np.full(extra, -1))
-        if entries.min() >= 0:
-            return self
-        texts = [
-            label if entry < 0 else text for entry, text in zip(entries, self.texts + [""] * extra, strict=True)
-        ]
-        entries = np.where(entries < 0, len(self.legend), entries)
-        return replace(self, legend=(*self.legend, (classes.NO_DATA, label)), entries=entries, texts=texts)
+    def viewed(self, view: View, key: str) -> Layer:
+        """This layer as the map with this key, under the title that the user gave it."""
+        title = view.titles.get(key) or self.title
+        return replace(self, key=key, title=title, names=view.names, period=view.period)
+
+    def showing(self, rows: Indices, period: str | None = None) -> Layer:
+        """With an entry for each of these positions, where -1 has no data.
+
+        The legend keeps the classes that occur in any row, so that it stays put from period to period.
+        """
+        label = localise(_("no data"))
+        occurring = np.unique(self.entries[self.entries >= 0])
+        legend = [self.legend[entry] for entry in occurring]
+        entries = np.where(rows < 0, -1, self.entries[rows])
+        texts = [label if entry < 0 else self.texts[row] for row, entry in zip(rows, entries, strict=True)]
+        if entries.min() < 0:
+            legend.append((classes.NO_DATA, label))
+        entries = np.where(entries < 0, len(occurring), np.searchsorted(occurring, entries))
+        title = f"{self.title}, {period}" if period and self.title else self.title
+        return replace(self, title=title, legend=tuple(legend), entries=entries, texts=texts, period=period)
 
 
 def numeric_layer(
@@ -70,6 +91,7 @@ def numeric_layer(
         np.where(np.isnan(aligned), -1, scale.classify(aligned)),
         [text(value) for value in aligned.tolist()],
         study.table.index,
+        scale.breaks,
     )
 
 
@@ -98,16 +120,20 @@ def category_layer(
     return Layer(localise(title), localise(unit), tuple(legend), entries, texts, study.table.index)
 
 
-def variable_layer(study: Study, column: str) -> Layer:
-    values = study.table[column]
+def variable_layer(study: Study, column: str, view: View | None = None) -> Layer:
+    """The map of one column of the study's table, with the view's label, unit, classes and palette."""
+    view = naming.for_study(view or View(), study)
+    values, key, title = study.table[column], f"variable:{column}", naming.label(view, column)
     if not pd.api.types.is_numeric_dtype(values):
-        return category_layer(study, values, column)
-    scale = classes.quantiles(values.to_numpy(dtype=float))
-    return numeric_layer(study, values, column, _("in the table's own units"), scale, formatting.cell)
+        return category_layer(study, values, title).viewed(view, key)
+    numbers = values.to_numpy(dtype=float)
+    scale = styled(classes.quantiles(numbers), numbers, view, key)
+    return numeric_layer(study, values, title, naming.unit(view, column), scale, formatting.cell).viewed(view, key)
 
 
 def places_layer(study: Study) -> Layer:
     x, y = (study.table[column].tolist() for column in study.coords)
-    texts = [f"{formatting.number(a, 7)}, {formatting.number(b, 7)}" for a, b in zip(x, y, strict=True)]
-    legend = (("#8fc1e3", localise(_("{count} places", count=len(texts)))),)
-    return Layer("", "", legend, np.zeros(len(texts), dtype=np.intp), texts, study.table.index)
+    texts = [f"{formatting.number(a, 7)}; {formatting.number(b, 7)}" for a, b in zip(x, y, strict=True)]
+    count = len(texts) if study.place is None else study.table[study.place].nunique()
+    legend = (("#8fc1e3", localise(_("{count} places", count=count))),)
+    return Layer("", "", legend, np.zeros(len(texts), dtype=np.intp), texts, study.table.index, names=True)

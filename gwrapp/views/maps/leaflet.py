@@ -16,12 +16,17 @@ from branca.element import MacroElement
 from folium.template import Template
 
 from gwrapp.views.maps.cells import Geometries
+from gwrapp.views.maps.classes import border_for
 from gwrapp.views.maps.layer import Layer
 from gwrapp.views.maps.shapes import Shapes
+from gwrcore.messages.i18n import _, localise
 
 _STYLE = """
 .leaflet-container { background: #f7fafc !important; font: 12px sans-serif !important; border-radius: 6px; }
 .leaflet-interactive:focus { outline: none; }
+.place-key { background: #fffffff0; border: 1px solid #bbb; border-radius: 4px; padding: 2px 6px; color: #111; }
+.place-key summary { cursor: pointer; }
+.place-key ol { margin: 2px 0; padding-left: 2em; max-height: 70vh; max-width: 45vw; overflow-y: auto; }
 """
 # A plain map is scaled to this width, whatever its units.
 _PLAIN_SIZE = 256
@@ -68,12 +73,18 @@ _scripts: WeakKeyDictionary[Shapes, str] = WeakKeyDictionary()
 
 def _drawing_script(shapes: Shapes) -> str:
     if shapes not in _scripts:
-        corners = shapes.bounds.reshape(2, 2)
+        corners = shapes.extent()[0].reshape(2, 2)
         origin = corners.mean(axis=0)
         zoom = 1.0 if shapes.on_earth else _PLAIN_SIZE / float(np.ptp(corners, axis=0).max())
         anchor = origin if shapes.on_earth else np.zeros(2)
+        spots = []
+        if shapes.map_names:
+            inner = (shapes.anchors[:, :2] - origin) * zoom + anchor
+            spots = np.column_stack([inner[:, ::-1], shapes.anchors[:, 2] * zoom]).round(6).tolist()
         base = {
+            "anchors": [[name, *spot] for name, spot in zip(shapes.map_names, spots, strict=True) if spot[2] > 0],
             "names": shapes.names,
+            "places": int(shapes.of_rows.max()) + 1,
             "onEarth": shapes.on_earth,
             "origin": anchor.tolist(),
             "bounds": ((corners - origin) * zoom + anchor)[:, ::-1].tolist(),
@@ -83,9 +94,9 @@ def _drawing_script(shapes: Shapes) -> str:
             "shapes": _packed(shapes.polygons, origin, zoom),
             "backdrop": _packed(np.array([shapes.backdrop]), origin, zoom),
         }
-        draw = Path(__file__).with_name("choropleth.js").read_text(encoding="utf-8")
+        draw, names = (Path(__file__).with_name(name).read_text("utf-8") for name in ("choropleth.js", "names.js"))
         # streamlit-folium names every map map_div.
-        _scripts[shapes] = f"window.paintChoropleth = {draw}(map_div, {json.dumps(payload)});"
+        _scripts[shapes] = f"window.paintChoropleth = {draw}(map_div, {json.dumps(payload)}, {names});"
     return _scripts[shapes]
 
 
@@ -106,6 +117,9 @@ def colouring(layer: Layer, selected: int | None, tiles: bool) -> folium.Feature
     paint = {
         "title": layer.title,
         "colours": [colour for colour, _label in layer.legend],
+        "borders": [border_for(colour) for colour, _label in layer.legend],
+        "names": layer.names,
+        "key": localise(_("Key")),
         "entries": layer.entries.tolist(),
         "texts": layer.texts,
         "selected": selected,

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import pandas as pd
 import shapely
 
 from gwrapp.data.locating.land import land_within, polygons_of
 from gwrapp.data.study import Study
 from gwrapp.views.maps.cells import Geometries, spacing, thiessen_cells
-from gwrcore.engine.arrays import Floats
-from gwrcore.messages.i18n import Message, _
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.messages.i18n import _
 
 if TYPE_CHECKING:
     from geopandas import GeoSeries
 
+# As a share of the largest part of its place.
+_ISLET = 0.2
+_MOST_NAMED = 3500
 _MOST_VERTICES = 120_000
 _MOST_BACKDROP_VERTICES = 12_000
 
@@ -26,20 +32,54 @@ _MOST_BACKDROP_VERTICES = 12_000
 class Shapes:
     """In longitude and latitude if `on_earth`, where longitudes may run past 180; otherwise as given."""
 
-    # One per row of the study, then one per border without data.
+    # One per place of the study, then one per border without data.
     polygons: Geometries
     names: list[str]
     on_earth: bool
     are_cells: bool
     backdrop: shapely.MultiPolygon
+    # For each row of the study, the number of its shape.
+    of_rows: Indices
+    borders_note: str
 
     @property
     def bounds(self) -> Floats:
         return shapely.total_bounds(self.polygons)
 
+    def extent(self, chosen: Indices | slice = slice(None)) -> tuple[Floats, bool]:
+        """The bounds to frame these shapes in, and whether those leave out far islets that would shrink the rest."""
+        parts, owners = shapely.get_parts(self.polygons[chosen], return_index=True)
+        if not len(parts):
+            return self.bounds, False
+        areas = pd.Series(shapely.area(parts))
+        main = shapely.total_bounds(parts[areas >= _ISLET * areas.groupby(owners).transform("max")])
+        whole = shapely.total_bounds(parts)
+        trimmed = bool(np.prod(main[2:] - main[:2]) < 0.75 * np.prod(whole[2:] - whole[:2]))
+        return main if trimmed else whole, trimmed
+
     @property
-    def note(self) -> Message | None:
-        return _("The shapes are Thiessen cells around the points, not real borders.") if self.are_cells else None
+    def note(self) -> str:
+        if self.are_cells:
+            return _("The shapes are Thiessen cells around the points, not real borders.")
+        return self.borders_note
+
+    @cached_property
+    def anchors(self) -> Floats:
+        """For each shape: x and y of its innermost point, and that point's distance from the border."""
+        found = np.full((len(self.polygons), 3), np.nan)
+        for k in np.flatnonzero(shapely.area(self.polygons) > 0):
+            parts = shapely.get_parts(self.polygons[k])
+            main = parts[shapely.area(parts).argmax()]
+            radius = shapely.maximum_inscribed_circle(main, np.sqrt(main.area) / 30)
+            found[k] = *radius.coords[0], radius.length
+        return found
+
+    @cached_property
+    def map_names(self) -> list[str]:
+        """The names as they are written on a map. Empty where there are too many places for names."""
+        if len(self.names) > _MOST_NAMED:
+            return []
+        return [re.sub(r"^(kab)upaten\b", r"\1.", " ".join(name.split()), flags=re.I) for name in self.names]
 
 
 _made: WeakKeyDictionary[Study, Shapes] = WeakKeyDictionary()
@@ -52,7 +92,11 @@ def shapes_of(study: Study) -> Shapes:
 
 
 def _build(study: Study) -> Shapes:
-    points = study.table[list(study.coords)].to_numpy(dtype=float)
+    of_rows = np.arange(len(study.table))
+    if study.place is not None:
+        of_rows = pd.factorize(study.table[study.place], use_na_sentinel=False)[0]
+    firsts = np.unique(of_rows, return_index=True)[1]
+    points = study.table[list(study.coords)].to_numpy(dtype=float)[firsts]
     on_earth = study.crs is not None
     if on_earth:
         from pyproj import Transformer
@@ -60,14 +104,14 @@ def _build(study: Study) -> Shapes:
         degrees = np.column_stack(Transformer.from_crs(study.crs, 4326, always_xy=True).transform(*points.T))
         on_earth = bool(np.isfinite(degrees).all() and np.abs(degrees[:, 1]).max() <= 90)
         points = degrees if on_earth else points
-    names = [str(name) for name in study.names]
+    names = [str(name) for name in study.names.iloc[firsts]]
 
     if study.polygons is None:
         polygons = thiessen_cells(_unwrapped(points, _middle(points)) if on_earth else points, on_earth)
     else:
         # Borders are drawn in their own system, whatever is known of the points'.
         placed, on_earth = on_earth, study.polygons.crs is not None
-        layers = [study.polygons] if study.empty_polygons is None else [study.polygons, study.empty_polygons]
+        layers = [each for each in (study.polygons.iloc[firsts], study.empty_polygons) if each is not None]
         polygons = np.concatenate([_drawable(layer) for layer in layers])
         names += [str(name) for layer in layers[1:] for name in layer.index]
         polygons = _with_borders(polygons, points if placed == on_earth else None, on_earth)
@@ -75,7 +119,8 @@ def _build(study: Study) -> Shapes:
     for k in np.flatnonzero(~np.isin(shapely.get_type_id(polygons), (3, 6))):
         polygons[k] = polygons_of(polygons[k])
     backdrop = _backdrop(shapely.total_bounds(polygons)) if on_earth else shapely.MultiPolygon()
-    return Shapes(polygons, names, on_earth, study.polygons is None, backdrop)
+    note = study.borders_note or (_("The borders are approximate, not official.") if study.atlas else "")
+    return Shapes(polygons, names, on_earth, study.polygons is None, backdrop, of_rows, note)
 
 
 def _drawable(borders: GeoSeries) -> Geometries:

@@ -1,0 +1,64 @@
+"""What makes one kind of map, and which kinds a model offers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+
+import pandas as pd
+
+from gwrapp import formatting
+from gwrapp.analysis.view import View
+from gwrapp.views.maps import classes, kinds
+from gwrcore import Fit
+from gwrcore.engine.arrays import Floats
+from gwrcore.messages.i18n import Message
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Each callable that takes a view gets one whose `term` is among `terms`."""
+
+    # It appears in links and saved analyses, so it must not change.
+    key: str
+    title: Message
+    # On the index of the fit's rows.
+    values: Callable[[Fit, View], pd.Series]
+    unit: Callable[[Fit, View], str] = lambda fit, view: ""
+    # From the fit and all the values that share the scale. None for values that are categories.
+    scale: Callable[[Fit, Floats], classes.Scale] | None = lambda fit, values: classes.sequential(values)
+    # The terms that have a map each. Empty for one map of the whole fit.
+    terms: Callable[[Fit], list[str]] = lambda fit: []
+    # The rows that keep their colour when the rest are greyed.
+    significant: Callable[[Fit, View], pd.Series] | None = None
+    text: Callable[[float], str] = formatting.number
+    offered: Callable[[Fit], bool] = lambda fit: True
+    # The usual kind whose place this one takes.
+    replaces: str | None = None
+    # Whether it shows a term's effect. The first such kind is the map that a chosen term opens on.
+    effect: bool = False
+    # Whether a term that the model dropped at a place has no value there.
+    droppable: bool = False
+
+
+@cache
+def all_kinds() -> dict[str, Kind]:
+    """By key."""
+    modules = [import_module(f"{kinds.__name__}.{found.name}") for found in iter_modules(kinds.__path__)]
+    return {kind.key: kind for module in modules for kind in module.KINDS}
+
+
+def kinds_of(fit: Fit) -> list[Kind]:
+    """The usual kinds as the model's `description.layers` changes them.
+
+    A key there adds that kind at the head of the list, or in the place of the one it replaces. "-key" removes one.
+    """
+    layers = fit.description.layers
+    own = [all_kinds()[key] for key in layers if not key.startswith("-")]
+    replacing = {kind.replaces: kind for kind in own}
+    usual = [replacing.get(kind.key, kind) for kind in import_module(f"{kinds.__name__}.usual").KINDS]
+    listed = [kind for kind in own if kind not in usual] + usual
+    return [kind for kind in listed if f"-{kind.key}" not in layers and kind.offered(fit)]

@@ -1,0 +1,145 @@
+"""Where the names of places go on a printed map. All lengths are in points, with y upwards."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from gwrapp.views.maps.cells import Geometries
+from gwrcore.engine.arrays import Floats
+
+LINE_HEIGHT = 1.15
+# Between labels, across and down.
+_GAP = np.array([2.5, 0.5])
+# As a share of the letters' size.
+_SPECK = 0.45
+_DIRECTIONS = [(np.cos(turn), np.sin(turn)) for turn in np.radians([0, 180, 90, 270, 45, 135, 225, 315])]
+
+
+@dataclass(frozen=True)
+class Label:
+    shape: int
+    # The name, perhaps on two lines, or the place's number in the key.
+    text: str
+    is_number: bool
+    x: float
+    y: float
+    width: float
+    height: float
+    # The point in its shape that a line leads to, if it stands outside.
+    leader: tuple[float, float] | None = None
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        return self.x - self.width / 2, self.y - self.height / 2, self.x + self.width / 2, self.y + self.height / 2
+
+
+def place_labels(
+    polygons: Geometries,
+    anchors: Floats,
+    names: Sequence[str],
+    frame: tuple[float, float],
+    size: float,
+    measure: Callable[[str], float],
+    taken: Sequence[tuple[float, float, float, float]] = (),
+    most_numbers: int = 200,
+) -> list[Label]:
+    """Labels that do not overlap each other, the `taken` boxes or the edges of a frame of this width and height.
+
+    `anchors` has each shape's inner point and its room, and is NaN for a shape that gets no label. `measure` gives
+    the width of a line of text of this `size`. Every place first claims room for a number, so that no name can
+    cover a neighbour. Then each one that has room for its name takes that instead.
+    """
+    # Each shape's label, then each shape's own spot if it must stay clear, then what was taken before.
+    boxes = np.vstack([np.full((2 * len(polygons), 4), np.nan), np.reshape(taken, (-1, 4))])
+    shapely.prepare(polygons)
+    tree = shapely.STRtree(polygons)
+
+    def is_free(label: Label) -> bool:
+        left, bottom, right, top = label.box
+        hits = (boxes[:, :2] < np.add((right, top), _GAP)) & (boxes[:, 2:] > np.subtract((left, bottom), _GAP))
+        hits[[label.shape, len(polygons) + label.shape]] = False
+        return min(left, bottom, frame[0] - right, frame[1] - top) > 1 and not hits.all(axis=1).any()
+
+    def at_home(shape: int, text: str, is_number: bool) -> Label:
+        lines = text.split("\n")
+        x, y = anchors[shape, :2]
+        return Label(shape, text, is_number, x, y, max(map(measure, lines)), size * LINE_HEIGHT * len(lines))
+
+    def inside(home: Label) -> Iterator[Label]:
+        yield home
+        for share in (0.2, 0.4):
+            for dx, dy in _DIRECTIONS:
+                moved = replace(home, x=home.x + dx * share * home.width, y=home.y + dy * 2 * share * size)
+                if shapely.contains_xy(polygons[home.shape], moved.x, moved.y):
+                    yield moved
+
+    def offshore(home: Label) -> Iterator[Label]:
+        for reach in (0.8, 1.6, 2.6):
+            for dx, dy in _DIRECTIONS:
+                x = home.x + dx * reach * size + round(dx) * home.width / 2
+                y = home.y + dy * reach * size + round(dy) * home.height / 2
+                moved = replace(home, x=x, y=y, leader=(home.x, home.y))
+                if is_free(moved) and not len(tree.query(shapely.box(*moved.box), predicate="intersects")):
+                    yield moved
+
+    def beside(home: Label) -> Iterator[Label]:
+        for dx, dy in _DIRECTIONS:
+            x, y = home.x + dx * (home.width / 2 + size), home.y + dy * 1.4 * size
+            yield replace(home, x=x, y=y, leader=(home.x, home.y))
+
+    placed: dict[int, Label] = {}
+
+    def take(*options: Iterator[Label]) -> None:
+        if found := next((label for each in options for label in each if is_free(label)), None):
+            placed[found.shape], boxes[found.shape] = found, found.box
+
+    visible = np.flatnonzero(((anchors[:, :2] > 0) & (anchors[:, :2] < frame)).all(axis=1))
+    largest_first = visible[np.argsort(-anchors[visible, 2], kind="stable")].tolist()
+    crowded = len(visible) > most_numbers
+    if not crowded:
+        widest = "0" * len(str(len(visible)))
+        # Small places have no other spot to go to, so they choose first.
+        for shape in reversed(largest_first):
+            home = at_home(shape, widest, True)
+            if anchors[shape, 2] > _SPECK * size:
+                take(inside(home))
+            else:
+                # A label would hide it. It is kept clear, and pointed at.
+                boxes[len(polygons) + shape] = replace(home, width=size / 3, height=size / 3).box
+        for shape in (each for each in largest_first if each not in placed):
+            home = at_home(shape, widest, True)
+            take(offshore(home), beside(home), inside(home))
+    for shape in largest_first:
+        forms = [at_home(shape, text, False) for text in _forms(names[shape])]
+        if crowded:
+            take(form for form in forms if form.width < 3 * anchors[shape, 2] + size)
+            if shape not in placed and anchors[shape, 2] > 0.25 * size and most_numbers > 0:
+                take(iter([at_home(shape, "000", True)]))
+                most_numbers -= shape in placed
+        else:
+            # A name much wider than its place would seem to belong to a neighbour.
+            room = anchors[shape, 2]
+            snug = [form for form in forms if room > 0.33 * form.height and form.width < 5 * room + 2 * size]
+            take(*map(inside, snug), *map(offshore, forms))
+    return _numbered(list(placed.values()), size)
+
+
+def _forms(name: str) -> list[str]:
+    """On one line and on two, with the better shape first."""
+    spaces = [k for k, letter in enumerate(name) if letter == " "]
+    if not spaces:
+        return [name]
+    middle = min(spaces, key=lambda k: abs(k - len(name) / 2))
+    broken = f"{name[:middle]}\n{name[middle + 1 :]}"
+    return [broken, name] if len(name) > 9 else [name, broken]
+
+
+def _numbered(labels: list[Label], size: float) -> list[Label]:
+    """Numbers run in reading order, so that one from the key is easy to find."""
+    numbers = sorted((each for each in labels if each.is_number), key=lambda each: (-each.y // (6 * size), each.x))
+    named = [each for each in labels if not each.is_number]
+    return named + [replace(each, text=str(k + 1)) for k, each in enumerate(numbers)]
