@@ -33,6 +33,8 @@ class Result:
     fit: gw.Fit
     permutations: int = 0
     permutation_table: pd.DataFrame | None = None
+    # Where an earlier release's search ended elsewhere than today's: the settings that give its fit again.
+    restored: Settings | None = None
 
 
 @dataclass(frozen=True, eq=False)

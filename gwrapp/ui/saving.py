@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gwrapp.analysis.saving.archive import EXTENSION, reopen, save
+from gwrapp.analysis.saving.archive import EXTENSION, MOST_MEGABYTES, reopen, save
 from gwrapp.analysis.session import Session
 from gwrapp.data.study import Upload
 from gwrapp.ui import text, widgets
@@ -45,7 +45,7 @@ def _choose_file(session: Session) -> None:
     # A dialog reruns alone, without the app's set-up.
     language.set(session.language)
     label = _("A .gwr file. It replaces your current data and settings.")
-    chosen = st.file_uploader(text.md(label), [EXTENSION], key="saved_analysis", max_upload_size=400)
+    chosen = st.file_uploader(text.md(label), [EXTENSION], key="saved_analysis", max_upload_size=MOST_MEGABYTES)
     if chosen is not None:
         st.session_state["chosen_analysis"] = Upload(chosen.name, chosen.getvalue())
         st.rerun()

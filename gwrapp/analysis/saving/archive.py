@@ -3,43 +3,39 @@
 from __future__ import annotations
 
 import json
-import math
-from dataclasses import asdict, dataclass
 from io import BytesIO
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from gwrapp.analysis.examples import EXAMPLES
 from gwrapp.analysis.outcomes import ComparisonPlan, StepwisePlan
+from gwrapp.analysis.saving import figures
+from gwrapp.analysis.saving.migration import VERSION, migrate
+from gwrapp.analysis.saving.recomputing import Done, recompute
 from gwrapp.analysis.saving.studies import study_from_json, study_to_json
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.validation import check_plans, check_settings, check_view
 from gwrapp.analysis.view import View
-from gwrapp.data.files import limits
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Upload
-from gwrapp.records import from_record
+from gwrapp.records import from_record, to_record
 from gwrcore import GWRError, __version__
-from gwrcore.engine.progress import Progress, stage
+from gwrcore.engine.progress import Progress
 from gwrcore.messages.i18n import _
 
 EXTENSION = "gwr"
 FORMAT = "gwr-explorer analysis"
-VERSION = 1
+# For saving and opening alike. The file holds the uploads, and the table and borders that were read from them.
+MOST_MEGABYTES = 1000
+MOST_UNPACKED_MEGABYTES = 2500
 _MANIFEST = "analysis.json"
 
 
-@dataclass(frozen=True)
-class _Fitted:
-    # The settings with every search's answer filled in, and the score that they gave.
-    pinned: Settings
-    aicc: float
-    permutations: int
-
-
 def save(session: Session) -> bytes:
+    """The analysis as a .gwr file. One that could not be opened again is refused."""
     result, comparison, stepwise = session.result, session.comparison, session.stepwise
+    members = {f"uploads/{number}": upload.content for number, upload in enumerate(session.uploads)}
     manifest = {
         "format": FORMAT,
         "version": VERSION,
@@ -47,26 +43,37 @@ def save(session: Session) -> bytes:
         "example": session.example,
         "uploads": [upload.name for upload in session.uploads],
         "recipe": session.recipe.to_json(),
-        "settings": asdict(session.settings),
-        "view": asdict(session.view),
-        "comparison_plan": asdict(comparison.plan if comparison else session.comparison_plan),
-        "stepwise_plan": asdict(stepwise.plan if stepwise else session.stepwise_plan),
+        "settings": to_record(session.settings),
+        "view": to_record(session.view),
+        "comparison_plan": to_record(comparison.plan if comparison else session.comparison_plan),
+        "stepwise_plan": to_record(stepwise.plan if stepwise else session.stepwise_plan),
         "fit": result
-        and {
-            "pinned": asdict(session.settings.pinned(result.fit)),
-            "aicc": result.fit.aicc if math.isfinite(result.fit.aicc) else None,
-            "permutations": result.permutations,
-        },
+        and {"pinned": to_record(session.settings.pinned(result.fit)), "permutations": result.permutations},
         "compared": comparison is not None,
         "stepwise_candidates": stepwise and stepwise.settings.predictors,
-        "study": session.study and study_to_json(session.study),
+        "figures": figures.record(result, comparison, stepwise),
+        "study": session.study and study_to_json(session.study, members),
     }
+    members = {_MANIFEST: json.dumps(manifest).encode(), **members}
     content = BytesIO()
-    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
-        archive.writestr(_MANIFEST, json.dumps(manifest, ensure_ascii=False))
-        for number, upload in enumerate(session.uploads):
-            archive.writestr(f"uploads/{number}", upload.content)
+    # Coordinates hardly shrink, however long the packing takes.
+    with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, member in members.items():
+            archive.writestr(name, member)
+    check_size(content.tell(), sum(map(len, members.values())))
     return content.getvalue()
+
+
+def check_size(packed: int, unpacked: int = 0) -> None:
+    if packed > MOST_MEGABYTES * 2**20 or unpacked > MOST_UNPACKED_MEGABYTES * 2**20:
+        raise GWRError(
+            _(
+                "A saved analysis can hold {packed:,} MB, or {unpacked:,} MB unpacked, and this one is larger. "
+                "Use smaller files, such as simplified boundaries.",
+                packed=MOST_MEGABYTES,
+                unpacked=MOST_UNPACKED_MEGABYTES,
+            )
+        )
 
 
 def is_saved_analysis(upload: Upload) -> bool:
@@ -76,10 +83,11 @@ def is_saved_analysis(upload: Upload) -> bool:
 def reopen(upload: Upload, progress: Progress = None) -> tuple[Session, list[str]]:
     """The session with its results computed again, and anything the user should know about that."""
     try:
-        manifest, uploads = _read(upload)
-        session, fitted, candidates = _restore(manifest, uploads)
-        compared = manifest["compared"] is True and session.study is not None and session.settings.complete
-    except GWRError:
+        manifest, members = _read(upload)
+        migrate(manifest, members)
+        session = _session(manifest, members)
+        done = _done(manifest, session)
+    except (GWRError, MemoryError):
         raise
     except Exception as error:
         raise GWRError(
@@ -88,26 +96,13 @@ def reopen(upload: Upload, progress: Progress = None) -> tuple[Session, list[str
                 file=upload.name,
             )
         ) from error
-
-    notes = []
-    if candidates is not None:
-        settings = session.settings
-        session.settings = settings.with_variables(predictors=candidates)
-        session.run_stepwise(stage(progress, 0, 0.2))
-        session.settings = settings
-    if fitted is not None:
-        notes = _refit(session, fitted, stage(progress, 0.2, 0.5))
-        if fitted.permutations:
-            session.run_permutations(fitted.permutations, stage(progress, 0.5, 0.6))
-    if compared:
-        session.run_comparison(stage(progress, 0.6, 1))
-    return session, notes
+    return session, recompute(session, done, progress)
 
 
-def _read(upload: Upload) -> tuple[dict[str, Any], tuple[Upload, ...]]:
+def _read(upload: Upload) -> tuple[dict[str, Any], dict[str, bytes]]:
     # Reading a member checks its CRC, so a damaged one cannot pass.
     with ZipFile(BytesIO(upload.content)) as archive:
-        limits.check_unpacked_bytes(upload.name, sum(member.file_size for member in archive.infolist()) // 4)
+        check_size(len(upload.content), sum(member.file_size for member in archive.infolist()))
         manifest = json.loads(archive.read(_MANIFEST))
         if manifest["format"] != FORMAT or manifest["version"] < 1:
             raise ValueError("another format")
@@ -121,17 +116,15 @@ def _read(upload: Upload) -> tuple[dict[str, Any], tuple[Upload, ...]]:
                     most=VERSION,
                 )
             )
-        names = enumerate(manifest["uploads"])
-        return manifest, tuple(Upload(str(name), archive.read(f"uploads/{number}")) for number, name in names)
+        return manifest, {name: archive.read(name) for name in set(archive.namelist()) - {_MANIFEST}}
 
 
-def _restore(
-    manifest: dict[str, Any], uploads: tuple[Upload, ...]
-) -> tuple[Session, _Fitted | None, tuple[str, ...] | None]:
+def _session(manifest: dict[str, Any], members: dict[str, bytes]) -> Session:
+    names = enumerate(manifest["uploads"])
     session = Session(
-        uploads=uploads,
+        uploads=tuple(Upload(str(name), members[f"uploads/{number}"]) for number, name in names),
         recipe=Recipe.from_json(manifest["recipe"]),
-        study=manifest["study"] and study_from_json(manifest["study"]),
+        study=manifest["study"] and study_from_json(manifest["study"], members),
         example=manifest["example"] if manifest["example"] in EXAMPLES else None,
         settings=check_settings(from_record(Settings, manifest["settings"])),
         view=check_view(from_record(View, manifest["view"])),
@@ -139,33 +132,18 @@ def _restore(
         stepwise_plan=from_record(StepwisePlan, manifest["stepwise_plan"]),
     )
     check_plans(session.comparison_plan, session.stepwise_plan)
+    return session
+
+
+def _done(manifest: dict[str, Any], session: Session) -> Done:
     fit, candidates = manifest["fit"], manifest["stepwise_candidates"]
-    if (fit or candidates) and not (session.study and session.settings.complete):
+    ready = session.study is not None and session.settings.complete
+    if (fit or candidates is not None) and not ready:
         raise ValueError("results without data")
-    fitted = fit and _Fitted(
-        check_settings(from_record(Settings, fit["pinned"])),
-        math.inf if fit["aicc"] is None else float(fit["aicc"]),
-        min(int(fit["permutations"]), 9999),
+    return Done(
+        pinned=check_settings(from_record(Settings, fit["pinned"])) if fit else None,
+        permutations=min(int(fit["permutations"]), 9999) if fit else 0,
+        compared=manifest["compared"] is True and ready,
+        stepwise_candidates=None if candidates is None else tuple(map(str, candidates)),
+        figures=figures.checked(manifest["figures"]),
     )
-    return session, fitted, None if candidates is None else tuple(map(str, candidates))
-
-
-def _refit(session: Session, fitted: _Fitted, progress: Progress) -> list[str]:
-    """Search as before. If this release's search ends elsewhere, go back to the saved choices."""
-
-    def agrees() -> bool:
-        return math.isclose(session.run_fit(progress).fit.aicc, fitted.aicc, rel_tol=1e-9, abs_tol=1e-7)
-
-    if agrees():
-        return []
-    session.settings = fitted.pinned
-    if agrees():
-        return [_("The search now ends elsewhere, so the saved bandwidth and choices were set by hand.")]
-    assert session.result is not None
-    return [
-        _(
-            "This release gives an AICc of {now:.4f}, where the saved analysis had {then:.4f}.",
-            now=session.result.fit.aicc,
-            then=fitted.aicc,
-        )
-    ]

@@ -1,23 +1,29 @@
-"""A study as JSON. It is saved as it was read, so that a later release's guesses cannot change it."""
+"""A study as JSON and WKB. It is saved as it was read, so that a later release's guesses cannot change it."""
 
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from dataclasses import fields
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, Any, get_type_hints
 
 import numpy as np
 import pandas as pd
 
-from gwrapp.data.files import limits
 from gwrapp.data.study import Study
+from gwrapp.records import restore, to_record
 from gwrcore.engine.places import DISTANCES
-from gwrcore.messages.i18n import localise
 
 if TYPE_CHECKING:
     from geopandas import GeoSeries
 
+BORDERS = ("polygons", "empty_polygons")
+# Every other field is saved by its annotation. The token only tells studies apart while the program runs.
+_PLAIN = [each.name for each in fields(Study) if each.name not in ("table", "names", "token", *BORDERS)]
 
-def study_to_json(study: Study) -> dict[str, Any]:
+
+def study_to_json(study: Study, members: dict[str, bytes]) -> dict[str, Any]:
+    """The borders go into `members`, the archive's other files."""
     columns = [
         {
             "name": name,
@@ -26,73 +32,63 @@ def study_to_json(study: Study) -> dict[str, Any]:
         }
         for name, column in study.table.items()
     ]
-    return {
-        "title": localise(study.title),
-        "credit": localise(study.credit),
-        "notes": [localise(note) for note in study.notes],
-        "index": study.table.index.tolist(),
-        "names": study.names.tolist(),
-        "columns": columns,
-        "coords": study.coords,
-        "distance": study.distance,
-        "crs": study.crs,
-        "variables": study.variables,
-        "polygons": _borders_to_json(study.polygons),
-        "empty_polygons": _borders_to_json(study.empty_polygons),
-    }
+    saved = {name: to_record(getattr(study, name)) for name in _PLAIN}
+    saved |= {"index": study.table.index.tolist(), "names": study.names.tolist(), "columns": columns}
+    for name in BORDERS:
+        saved[name] = None
+        if (borders := getattr(study, name)) is not None:
+            shapes = [shape if isinstance(shape, bytes) else b"" for shape in borders.to_wkb()]
+            saved[name] = pack_borders(
+                name, borders.index.tolist(), borders.crs and borders.crs.to_wkt(), shapes, members
+            )
+    return saved
 
 
-def study_from_json(saved: dict[str, Any]) -> Study:
+def pack_borders(
+    name: str, index: list[Any], crs: str | None, shapes: list[bytes], members: dict[str, bytes]
+) -> dict[str, Any]:
+    members[f"borders/{name}"] = b"".join(shapes)
+    return {"index": index, "crs": crs, "sizes": [len(shape) for shape in shapes]}
+
+
+def study_from_json(saved: dict[str, Any], members: dict[str, bytes]) -> Study:
     """Raises one of Python's own errors if anything is amiss."""
     index = pd.Index(saved["index"], dtype="int64")
-    limits.check_shape(str(saved["title"]), len(index), len(saved["columns"]))
     types = {"integer": "int64", "number": "float64", "text": "str"}
     table = pd.DataFrame(
         {str(each["name"]): pd.Series(each["values"], index, types[each["type"]]) for each in saved["columns"]}
     )
-    x, y = saved["coords"]
-    located = np.isfinite(table[[x, y]].select_dtypes("number").to_numpy()).sum() == 2 * len(index) > 0
-    known = saved["distance"] in DISTANCES and set(saved["variables"]) <= set(table.columns)
-    polygons = _borders_from_json(saved["polygons"])
-    if not (located and known and index.is_unique and (polygons is None or polygons.index.equals(index))):
+    hints = get_type_hints(Study, localns={"GeoSeries": object})
+    parts = {name: restore(saved[name], hints[name]) for name in _PLAIN if name in saved}
+    parts |= {name: saved[name] and _borders(saved[name], members[f"borders/{name}"]) for name in BORDERS}
+    study = Study(table=table, names=pd.Series(saved["names"], index, "str"), **parts)
+
+    _check_crs(study.crs)
+    located = np.isfinite(table[list(study.coords)].select_dtypes("number").to_numpy()).sum() == 2 * len(index) > 0
+    named = {*study.variables, study.place, study.time} - {None}
+    known = study.distance in DISTANCES and named <= set(table.columns)
+    if not (
+        located and known and index.is_unique and (study.polygons is None or study.polygons.index.equals(index))
+    ):
         raise ValueError("inconsistent study")
-    return Study(
-        title=str(saved["title"]),
-        table=table,
-        names=pd.Series(saved["names"], index, "str"),
-        coords=(x, y),
-        distance=saved["distance"],
-        crs=_checked_crs(saved["crs"]),
-        variables=tuple(saved["variables"]),
-        polygons=polygons,
-        empty_polygons=_borders_from_json(saved["empty_polygons"]),
-        notes=tuple(map(str, saved["notes"])),
-        credit=str(saved["credit"]),
-    )
+    return study
 
 
-def _checked_crs(text: str | None) -> str | None:
+def _check_crs(text: str | None) -> None:
+    if text is None:
+        return
     from pyproj import CRS
 
     # Only a code or WKT: a PROJ string can name files to load.
-    if text is not None and not re.fullmatch(r"\w+:\w+|[A-Z_]+\[.*", text, re.DOTALL):
+    if not re.fullmatch(r"\w+:\w+|[A-Z_]+\[.*", text, re.DOTALL):
         raise ValueError("not a reference system")
-    if text is not None:
-        CRS(text)
-    return text
+    CRS(text)
 
 
-def _borders_to_json(borders: GeoSeries | None) -> dict[str, Any] | None:
-    if borders is None:
-        return None
-    shapes = [shape if isinstance(shape, str) else None for shape in borders.to_wkb(hex=True)]
-    return {"index": borders.index.tolist(), "crs": borders.crs and borders.crs.to_wkt(), "wkb": shapes}
-
-
-def _borders_from_json(saved: dict[str, Any] | None) -> GeoSeries | None:
-    if saved is None:
-        return None
+def _borders(saved: dict[str, Any], packed: bytes) -> GeoSeries:
     import shapely
     from geopandas import GeoSeries
 
-    return GeoSeries(shapely.from_wkb(saved["wkb"]), index=saved["index"], crs=_checked_crs(saved["crs"]))
+    _check_crs(saved["crs"])
+    shapes = [packed[start:stop] or None for start, stop in pairwise(accumulate(saved["sizes"], initial=0))]
+    return GeoSeries(shapely.from_wkb(np.array(shapes, dtype=object)), index=saved["index"], crs=saved["crs"])
