@@ -93,7 +93,9 @@ class _Walk:
         for done, name in enumerate(candidates):
             trial = self._form(self._toggled(name))
             outcome = self.test(self.current, trial) if adding else self.test(trial, self.current)
-            numbers = [trial.value, trial.df, outcome.statistic, outcome.df1, outcome.df2, outcome.p_value]
+            # In GWR a further predictor can raise the RSS. That is no gain, and its p-value is 1.
+            statistic = 0.0 if outcome.statistic < 0 else outcome.statistic
+            numbers = [trial.value, trial.df, statistic, outcome.df1, outcome.df2, outcome.p_value]
             self.rows.append([self.step, action, name, *numbers, False])
             # P-values can underflow to zero together, and the RSS then decides.
             p_value = 1.0 if isnan(outcome.p_value) else outcome.p_value
