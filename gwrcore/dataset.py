@@ -152,6 +152,26 @@ class Dataset:
         chosen.x = self.x[:, [self.terms.index(term) for term in chosen.terms]]
         return chosen
 
+    def require_panel(self) -> Panel:
+        """The places and periods, for a model that needs several periods."""
+        if self.panel is None or len(self.panel.periods) < 2:
+            raise GWRError(
+                _(
+                    "This model needs several periods, such as years, with a row for each place in each. "
+                    "Say which columns hold the place and the period, or choose another model."
+                )
+            )
+        return self.panel
+
+    def by_place(self) -> Dataset:
+        """One row for each place of a panel, holding its means over the periods."""
+        panel, means = self.require_panel(), copy.copy(self)
+        means.frame = self.frame.iloc[panel.first_rows]
+        means.index, means.names = means.frame.index, panel.names.set_axis(means.frame.index)
+        means.y, means.x, means.exposures = panel.means(self.y), panel.means(self.x), panel.means(self.exposures)
+        means.places, means.panel, means.place, means.time = panel.sites, None, None, None
+        return means
+
     def encode(self, frame: pd.DataFrame, names: pd.Series) -> Floats:
         """Complete rows as one column per term, with this data's dummies and transforms."""
         columns = [variable.encode(frame[variable.column], names) for variable in self.variables]

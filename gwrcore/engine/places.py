@@ -50,7 +50,7 @@ class _Memory:
 class Places:
     def __init__(self, coordinates: Floats, distance: str) -> None:
         self.coordinates, self.distance = coordinates, distance
-        self.points = _on_sphere(coordinates) if distance == "great_circle" else coordinates
+        self.points = self._embedded()
         self.tree = KDTree(self.points)
         everyone = np.arange(len(coordinates))
         self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else _split(self.points, everyone)
@@ -66,7 +66,7 @@ class Places:
         return float(np.sqrt(self._along_surface(np.array([chord**2]))[0]))
 
     def squared_distances(self, points: Floats, columns: Indices | slice = slice(None)) -> Floats:
-        return self._along_surface(cdist(points, self.points[columns], "sqeuclidean"))
+        return self._along_surface(self._squared_chords(points, columns))
 
     @contextmanager
     def remembering(self) -> Iterator[None]:
@@ -144,7 +144,7 @@ class Places:
             points = targets.points[rows]
             centre, spread = _ball(points)
             radius = self.tree.query(centre, k=[last + 1])[0][0]
-            squared = cdist(points, self.points[self._within(centre, radius + 2 * spread)], "sqeuclidean")
+            squared = self._squared_chords(points, self._within(centre, self._longest(radius + spread) + spread))
             # Sorting only the stretch between the ranks is several times faster.
             squared.partition(last, axis=1)
             if 0 < first < last:
@@ -155,20 +155,68 @@ class Places:
         list(ordered_map(run, targets.groups))
         return chords
 
+    def _embedded(self) -> Floats:
+        """Points whose straight distances are no longer than the true ones, and quick to look up."""
+        return _on_sphere(self.coordinates) if self.distance == "great_circle" else self.coordinates
+
+    def _squared_chords(self, points: Floats, columns: Indices | slice) -> Floats:
+        """What neighbours are ranked by, and `_along_surface` turns into squared distances."""
+        return cdist(points, self.points[columns], "sqeuclidean")
+
+    def _longest(self, chord: float) -> float:
+        """The most that `_squared_chords` can make of a straight distance, unsquared."""
+        return chord
+
     def _within(self, centre: Floats, radius: float) -> Indices:
         if not np.isfinite(radius):
             return np.arange(len(self))
         return np.array(self.tree.query_ball_point(centre, radius * _MARGIN), dtype=np.intp)
 
     def _along_surface(self, squared_chords: Floats) -> Floats:
+        return squared_chords if self.distance == "euclidean" else _squared_arcs(squared_chords)
+
+
+class SpaceTime(Places):
+    """Rows at the distance √(d² + (scale·Δt)²). The last column of `coordinates` is the time."""
+
+    def __init__(self, space: Places, times: Floats, scale: float) -> None:
+        self.space, self.scale = space, scale
+        super().__init__(np.column_stack([space.coordinates, times]), space.distance)
+
+    @property
+    def span(self) -> float:
+        return float(np.hypot(self.space.span, np.ptp(self.points[:, -1])))
+
+    def _embedded(self) -> Floats:
+        return np.column_stack([self.space.points, self.scale * self.coordinates[:, -1]])
+
+    def _squared_chords(self, points: Floats, columns: Indices | slice) -> Floats:
         if self.distance == "euclidean":
-            return squared_chords
-        # The haversine formula: half the chord over the radius is the sine of half the angle.
-        arcs = np.sqrt(squared_chords, out=squared_chords)
-        arcs /= 2 * EARTH_RADIUS_KM
-        np.arcsin(np.minimum(arcs, 1.0, out=arcs), out=arcs)
-        arcs *= 2 * EARTH_RADIUS_KM
-        return np.square(arcs, out=arcs)
+            return super()._squared_chords(points, columns)
+        # Arcs do not rank as chords do once time is added, so these are the true distances already.
+        # A place's rows share their arcs, which are the costly part.
+        spots, spot_of_row = np.unique(points[:, :-1], axis=0, return_inverse=True)
+        squared = self.space.squared_distances(spots, columns)[spot_of_row]
+        squared += cdist(points[:, -1:], self.points[columns, -1:], "sqeuclidean")
+        return squared
+
+    def _longest(self, chord: float) -> float:
+        if self.distance == "euclidean" or chord == 0:
+            return chord
+        sine = min(chord / (2 * EARTH_RADIUS_KM), 1.0)
+        return float(chord * np.arcsin(sine) / sine)
+
+    def _along_surface(self, squared_chords: Floats) -> Floats:
+        return squared_chords
+
+
+def _squared_arcs(squared_chords: Floats) -> Floats:
+    # The haversine formula: half the chord over the radius is the sine of half the angle.
+    arcs = np.sqrt(squared_chords, out=squared_chords)
+    arcs /= 2 * EARTH_RADIUS_KM
+    np.arcsin(np.minimum(arcs, 1.0, out=arcs), out=arcs)
+    arcs *= 2 * EARTH_RADIUS_KM
+    return np.square(arcs, out=arcs)
 
 
 def _on_sphere(degrees: Floats) -> Floats:

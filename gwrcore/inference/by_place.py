@@ -1,0 +1,33 @@
+"""Inference that lets a place's errors be related over time in any way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from gwrcore.dataset import Dataset
+from gwrcore.engine.arrays import Floats
+from gwrcore.inference.resampling import Signs
+from gwrcore.inputs.panel import Panel
+
+
+def signs_by_place(data: Dataset, seed: int) -> Signs:
+    return Signs(np.argsort(data.by_place().canonical_order)[data.require_panel().of_row], seed)
+
+
+def clustered_errors(panel: Panel, to_raw: Floats, basis: Floats, pulled: Floats, residuals: Floats) -> Floats:
+    """Of the estimates `to_raw @ pulled.T @ y`, whose regressors span the orthonormal `basis`.
+
+    Each place's share is enlarged as leaving that place out would: CR3, where nothing is local.
+    """
+    own = panel.sums(basis[:, :, None] * basis[:, None, :])
+    slack = (1 + 1e-9) * np.eye(basis.shape[1]) - own
+    shifts = np.linalg.solve(slack, panel.sums(pulled * residuals[:, None])[:, :, None])[:, :, 0] @ to_raw.T
+    return np.linalg.norm(shifts, axis=0) * np.sqrt(1 - 1 / len(panel))
+
+
+def slope_table(terms: Iterable[object], estimates: Floats, errors: Floats, places: int) -> pd.DataFrame:
+    """Global slopes with errors by place, and the degrees of freedom that go with those."""
+    return pd.DataFrame({"estimate": estimates, "se": errors, "df": places - 1.0}, index=list(map(str, terms)))

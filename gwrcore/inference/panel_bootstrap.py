@@ -1,0 +1,116 @@
+"""The bootstrap tests of panel GWR. A place's rows share one sign, which keeps their serial correlation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from gwrcore.engine.arrays import Flags, Floats
+from gwrcore.engine.criteria import has_room
+from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.progress import Progress, stage, step
+from gwrcore.engine.within import WithinDesign, WithinSolver
+from gwrcore.inference.by_place import clustered_errors, signs_by_place, slope_table
+from gwrcore.inference.linear_bootstrap import require_size
+from gwrcore.inference.resampling import Trial, contest, scores
+from gwrcore.inference.smoothers import on_grid
+from gwrcore.weighting import Weighting, Weights
+
+
+class MixedWithin:
+    """A within model in which only some columns are local. The global ones are fitted to what those leave."""
+
+    def __init__(self, design: WithinDesign, weights: Weights | None, is_local: Flags) -> None:
+        self.panel, self.local = design.panel, WithinSolver(design, weights, is_local)
+        self.leverage = self.local.leverage()
+        fixed = design.matrix[:, ~is_local]
+        filtered = fixed - self.local.smooth(fixed) if fixed.size else fixed
+        independent = independent_columns(filtered) if fixed.size else np.ones(0, bool)
+        self.basis, self.triangle = np.linalg.qr(filtered)
+        self.pulled = self.basis - self.local.smooth_transposed(self.basis) if fixed.size else fixed
+        self.trace = float(self.leverage.sum() + np.vdot(self.basis, self.pulled))
+        self.admissible = bool(
+            independent.all() and self.local.is_admissible(self.leverage) and has_room(self.trace, len(fixed))
+        )
+
+    def residuals(self, values: Floats) -> Floats:
+        left = self.panel.within(values)
+        left -= self.local.smooth(values)
+        if self.basis.size:
+            left -= self.basis @ (self.basis.T @ left)
+        return left
+
+    def residual_variances(self) -> Floats:
+        """As a share of what taking out the place's mean leaves: a shared sign keeps that mean at zero."""
+        design, own = self.local.design, 1 / self.panel.counts[self.panel.of_row]
+        spread = np.vecdot(design.spread(self.local.covariances()), design.matrix)
+        variances = 1 + own - 2 * self.leverage + spread
+        if self.basis.size:
+            crossed = self.pulled - self.local.smooth(self.pulled)
+            variances += np.vecdot(self.basis @ (self.pulled.T @ self.pulled) - 2 * crossed, self.basis)
+        return np.divide(variances, 1 - own, out=np.ones(len(own)), where=design.repeated)
+
+
+def family(
+    design: WithinDesign, is_local: Flags, weighting: Weighting, progress: Progress = None
+) -> list[MixedWithin]:
+    """With no local column it is the global within model, a family of one."""
+    sites = design.panel.sites
+    if not is_local.any():
+        return [MixedWithin(design, None, is_local)]
+
+    def at(bandwidth: float) -> MixedWithin | None:
+        member = MixedWithin(design, Weights(sites, weighting.at(bandwidth)), is_local)
+        return member if member.admissible else None
+
+    return on_grid(at, sites, weighting, 1, progress)
+
+
+def trials(
+    design: WithinDesign, weighting: Weighting, draws: int, seed: int, progress: Progress = None
+) -> dict[str, Trial]:
+    """`slopes`, and `varies` for each predictor. The periods' effects stay local, so only slopes are tested."""
+    require_size(len(design.panel))
+    held = {f"varies:{name}": _columns_of(design, [name]) for name in design.data.predictors}
+    tests = {"slopes": design.is_slope, **(held if len(held) > 1 else {})}
+    signs, found = signs_by_place(design.data, seed), {}
+    with design.panel.sites.remembering():
+        whole = family(design, np.ones_like(design.is_slope), weighting, stage(progress, 0, 0.05))
+        for done, (test, is_global) in enumerate(tests.items()):
+            turn = step(stage(progress, 0.05, 1), done, len(tests))
+            small = family(design, ~is_global, weighting, stage(turn, 0, 0.1))
+            found[test] = contest(small, whole, design.y, signs, draws, stage(turn, 0.1, 1))
+    return found if len(held) > 1 else found | dict.fromkeys(held, found["slopes"])
+
+
+def schemes_trial(
+    design: WithinDesign, weightings: Sequence[Weighting], draws: int, seed: int, progress: Progress = None
+) -> Trial:
+    """Against the global within model, where every draw takes the best of several kernels and schemes."""
+    require_size(len(design.panel))
+    everything = np.ones_like(design.is_slope)
+    with design.panel.sites.remembering():
+        whole = [member for weighting in weightings for member in family(design, everything, weighting)]
+        small = family(design, ~everything, weightings[0])
+        return contest(small, whole, design.y, signs_by_place(design.data, seed), draws, progress)
+
+
+def constant_slopes(design: WithinDesign, weighting: Weighting, varying: Sequence[str]) -> pd.DataFrame:
+    """The other predictors' slopes, from the best model in which only the `varying` ones are local."""
+    is_local = _columns_of(design, varying) | (~design.is_slope & bool(varying))
+    members = family(design, is_local, weighting) if not is_local.all() else []
+    if not members:
+        return slope_table([], np.empty(0), np.empty(0), len(design.panel))
+    best = members[int(scores(members, design.y[:, None], design.y).argmin())]
+    to_raw = np.linalg.inv(best.triangle) / design.scales[~is_local, None]
+    sizes = best.residuals(design.y[:, None])[:, 0] / np.sqrt(np.maximum(best.residual_variances(), 1e-12))
+    errors = clustered_errors(design.panel, to_raw, best.basis, best.pulled, sizes)
+    shown, terms = design.is_slope[~is_local], np.array(design.terms)[~is_local[design.dummies :]]
+    return slope_table(terms, (to_raw @ best.pulled.T @ design.y)[shown], errors[shown], len(design.panel))
+
+
+def _columns_of(design: WithinDesign, predictors: Sequence[str]) -> Flags:
+    terms = [term for name in predictors for term in design.data.terms_of(name)]
+    return np.array([False] * design.dummies + [term in terms for term in design.terms])

@@ -1,0 +1,90 @@
+"""Whether a panel's errors carry over from one period to the next, or from place to place."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from math import nan
+
+import numpy as np
+
+from gwrcore.dataset import Dataset
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.criteria import EXACT_FIT
+from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.within import WithinSolver
+from gwrcore.inference import moran
+from gwrcore.inference.hypotheses import Outcome
+from gwrcore.inputs.panel import Panel
+from gwrcore.messages.i18n import _
+
+
+def serial_correlation(solver: WithinSolver) -> Outcome:
+    """Wooldridge's test: the first differences of uncorrelated errors correlate at −0.5.
+
+    A global model is refitted to the differences, as in Drukker (2003). A local one keeps its own slopes.
+    """
+    words = (
+        _("Serial correlation (Wooldridge)"),
+        _("A place's errors are unrelated from one period to the next."),
+        _("Errors carry over from one period to the next, so the usual t and F tests reject too often."),
+        _("There is no clear evidence that errors carry over from one period to the next."),
+    )
+    return replace(_wooldridge(solver), words=words)
+
+
+def _wooldridge(solver: WithinSolver) -> Outcome:
+    design, panel = solver.design, solver.design.panel
+    before = _previous_rows(panel)
+    later = np.flatnonzero(before >= 0)
+    third = later[before[before[later]] >= 0]
+    places = len(np.unique(panel.of_row[third]))
+    if places < 3:
+        return Outcome.undefined(_("it needs several places with three periods in a row"))
+    steps, residuals = np.zeros(len(before)), solver.residuals()
+    steps[later] = residuals[later] - residuals[before[later]]
+    if solver.weights is None:
+        changes = design.matrix[later] - design.matrix[before[later]]
+        basis = np.linalg.qr(changes[:, independent_columns(changes)])[0]
+        steps[later] -= basis @ (basis.T @ steps[later])
+    now, lagged = steps[third], steps[before[third]]
+    if min(now.var(), lagged.var()) <= EXACT_FIT * design.data.y.var():
+        return Outcome.undefined(_("the fit is exact"))
+    slope = now @ lagged / (lagged @ lagged)
+    scores = np.bincount(panel.of_row[third], lagged * (now - slope * lagged))
+    variance = places / (places - 1) * (scores @ scores) / (lagged @ lagged) ** 2
+    return Outcome.from_f(float((slope + 0.5) ** 2 / max(variance, 1e-30)), 1, places - 1)
+
+
+def _previous_rows(panel: Panel) -> Indices:
+    """For each row, the same place's row in the period before, or −1."""
+    grid = np.full((len(panel), len(panel.periods) + 1), -1)
+    grid[panel.of_row, panel.periods.of_row + 1] = np.arange(len(panel.of_row))
+    return grid[panel.of_row, panel.periods.of_row]
+
+
+def moran_by_period(data: Dataset, residuals: Floats) -> Outcome:
+    """Moran's I between places in the same period. A shuffle moves all of a place's residuals together."""
+    panel, places = data.require_panel(), data.by_place()
+    periods = panel.periods.of_row
+    centred = residuals - (np.bincount(periods, residuals) / np.bincount(periods))[periods]
+    if centred.var() <= EXACT_FIT * data.y.var():
+        return Outcome.undefined(_("the fit is exact"))
+    if len(panel) < 4:
+        return Outcome.undefined(_("there are too few different values"))
+    table = np.zeros((len(panel), len(panel.periods)))
+    np.add.at(table, (panel.of_row, periods), centred)
+    order, neighbours = places.canonical_order, moran.neighbour_count(len(panel))
+    table = table[order] / np.linalg.norm(table)
+    weights = moran._neighbour_weights(places, neighbours)[order][:, order]
+    statistic, random = float(np.vdot(table, weights @ table)), np.random.default_rng(0)
+    shuffles = (table[random.permutation(len(table))] for _draw in range(moran.PERMUTATIONS))
+    null = np.sort([np.vdot(shuffled, weights @ shuffled) for shuffled in shuffles])[::-1]
+    note = _(
+        "Moran's I compares each place with its {neighbours} nearest neighbours in the same period, "
+        "over {permutations} seeded permutations of whole places.",
+        neighbours=neighbours,
+        permutations=len(null),
+    )
+    p_value = (int((null >= statistic - 1e-12).sum()) + 1) / (len(null) + 1)
+    return Outcome(statistic, nan, nan, p_value, partial(moran._critical, null), note)

@@ -1,0 +1,128 @@
+"""Panel GWR: each place keeps its own level, and the slopes of change within places vary over the map."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gwrcore.dataset import Dataset
+from gwrcore.description import LEAST_SQUARES_SCORES, Description, Option
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.bandwidth_search import search_bandwidth
+from gwrcore.engine.panel_fit import PanelFit
+from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.within import WithinDesign, WithinSolver
+from gwrcore.engine.within_model import WithinModel
+from gwrcore.gwr import DEFAULT
+from gwrcore.messages import panel_notes
+from gwrcore.messages.i18n import Message, _
+from gwrcore.weighting import Weighting, Weights, require_weighting
+
+
+def fit_panel(
+    data: Dataset, weighting: Weighting = DEFAULT, effects: str = "place", *, progress: Progress = None
+) -> PanelFit:
+    """Geographically weighted fixed effects regression. Tables are by row, and a place's slopes repeat.
+
+    Args:
+        data: A data set with `place` and `time`. The panel may be unbalanced.
+        weighting: The kernel and bandwidth. An adaptive bandwidth counts places, not rows.
+        effects: "place", or "two_way" to give each period a local level too.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    require_weighting(weighting)
+    design = WithinDesign(data, effects)
+    panel_notes.require_estimable(design)
+    sites, search = design.panel.sites, None
+
+    def scores(bandwidths: Floats, progress: Progress) -> Floats:
+        found = np.empty(len(bandwidths))
+        for done, bandwidth in enumerate(bandwidths):
+            found[done] = WithinSolver(design, Weights(sites, weighting.at(bandwidth))).score(weighting.criterion)
+            report(progress, (done + 1) / len(bandwidths))
+        return found
+
+    with sites.remembering():
+        if weighting.bandwidth is None:
+            search = search_bandwidth(scores, sites, weighting, 1, stage(progress, 0, 0.9))
+        weights = Weights(sites, weighting.at(search.best) if search else weighting)
+        fit = WithinModel(WithinSolver(design, weights)).to_fit(PANEL, search)
+    report(progress, 1)
+    return fit
+
+
+def fit_fixed_effects(data: Dataset, effects: str = "place") -> PanelFit:
+    """The global within model: a level for each place, and one set of slopes.
+
+    Args:
+        data: A data set with `place` and `time`.
+        effects: "place", or "two_way" to give each period a level too.
+    """
+    design = WithinDesign(data, effects)
+    panel_notes.require_estimable(design)
+    return WithinModel(WithinSolver(design, None)).to_fit(FIXED_EFFECTS)
+
+
+def _methods(fit: PanelFit, options: Mapping[str, Any]) -> list[Message]:
+    panel = fit.data.require_panel()
+    found = [
+        _(
+            "The panel had {places} places and {periods} periods, from {first} to {last}, in {rows} rows.",
+            places=len(panel),
+            periods=len(panel.periods),
+            first=panel.periods.labels[0],
+            last=panel.periods.labels[-1],
+            rows=fit.nobs,
+        ),
+        _(
+            "Each place's mean was subtracted from its rows (fixed effects), and those means were counted among "
+            "the parameters in the standard errors and scores."
+        ),
+    ]
+    if fit.weighting is not None:
+        found.append(_("All rows of a place had one weight, and neighbours were counted in places."))
+    if fit.effects == "two_way":
+        found.append(_("Each period had its own effect too, estimated like the slopes."))
+    return found
+
+
+_SCORES = {"rsquared_within": _("Within R²"), **LEAST_SQUARES_SCORES, "rsquared": _("R² with effects")}
+_SCORES_NOTE = _(
+    "Within R² is the share of the change within places that the model explains. R² with effects also credits "
+    "each place's own mean, so it is nearly always high."
+)
+_EFFECTS = (Option("effects", "effects"),)
+
+FIXED_EFFECTS = Description(
+    name="fixed_effects",
+    title=_("Fixed effects"),
+    advice=_("A level for each place and one set of slopes: the baseline that panel GWR must beat."),
+    function=fit_fixed_effects,
+    options=_EFFECTS,
+    weighted=False,
+    global_model="fixed_effects",
+    periods=True,
+    scores=_SCORES,
+    layers=("place_effect",),
+    details=("panel",),
+    scores_note=_SCORES_NOTE,
+    methods=_methods,
+)
+
+PANEL = Description(
+    name="panel",
+    title=_("Panel GWR"),
+    advice=_("For several periods: each place keeps its own level, and the effects of change differ by place."),
+    function=fit_panel,
+    options=_EFFECTS,
+    baseline=lambda fit: fit_fixed_effects(fit.data, fit.effects),
+    global_model="fixed_effects",
+    periods=True,
+    scores=_SCORES,
+    layers=("place_effect",),
+    details=("panel",),
+    scores_note=_SCORES_NOTE,
+    methods=_methods,
+)

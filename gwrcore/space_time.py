@@ -1,0 +1,181 @@
+"""Space-time GWR (GTWR): rows weigh less the farther they are in space or in time."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gwrcore.dataset import Dataset
+from gwrcore.description import Description, Option
+from gwrcore.engine.arrays import Floats
+from gwrcore.engine.design import Design
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.panel_fit import PanelFit, RepeatedFit
+from gwrcore.engine.places import SpaceTime
+from gwrcore.engine.progress import Progress, stage
+from gwrcore.engine.time_scale_search import rows_in_time, search_time_scale
+from gwrcore.errors import GWRError
+from gwrcore.fit import Fit
+from gwrcore.gwr import DEFAULT, Geographic, choose_weights
+from gwrcore.inference import space_time_bootstrap
+from gwrcore.inference.resampling import Trial
+from gwrcore.inference.verdicts import Verdict
+from gwrcore.messages import refusals, space_time_notes
+from gwrcore.messages.i18n import Message, _
+from gwrcore.ols import fit_ols, ols_baseline
+from gwrcore.panel import fit_fixed_effects
+from gwrcore.weighting import Weighting, Weights, require_weighting
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class SpaceTimeFit(RepeatedFit):
+    # The distance that one unit of time is worth. For years, quarters and dates that unit is a year.
+    time_scale: float
+
+    @property
+    def time_scale_curve(self) -> pd.DataFrame | None:
+        """Every admissible time scale that the search tried, with its best bandwidth and score."""
+        return self._table("time_scale")
+
+    @property
+    def within_model(self) -> PanelFit | None:
+        """The global fixed effects model, to set beside this one. None if it cannot be fitted."""
+        return self._once("within", lambda: _within_model(self.data))
+
+    @property
+    def own_share(self) -> pd.Series:
+        """The share of each row's weights that goes to its own place's rows."""
+        place, weights = self.data.require_panel().of_row, self._weights()
+
+        def shares() -> Floats:
+            return weights.collect(
+                lambda rows, columns, block: (
+                    np.vecdot(block, place[rows, None] == place[columns]) / block.sum(axis=1)
+                )
+            )
+
+        return self._series(self._once("own", shares), "own_share")
+
+    def _weights(self) -> Weights:
+        return self._model.weights
+
+
+def fit_space_time(
+    data: Dataset, weighting: Weighting = DEFAULT, time_scale: float | None = None, *, progress: Progress = None
+) -> SpaceTimeFit:
+    """GWR on all rows, at the distance √(d² + (time_scale·Δt)²).
+
+    Args:
+        data: A data set with `time`, and with `place` if places repeat.
+        weighting: The kernel and bandwidth. An adaptive bandwidth counts rows.
+        time_scale: The distance that one unit of time is worth: a year, unless the periods are plain numbers.
+            None searches for it.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    require_weighting(weighting)
+    data.require_panel()
+    design, tables, curve = Design(data), {}, None
+    refusals.require_estimable(design)
+    if time_scale is None:
+        curve = search_time_scale(design, weighting, stage(progress, 0, 0.8))
+        time_scale, progress = curve["time_scale"][curve["score"].idxmin()], stage(progress, 0.8, 1)
+        tables["time_scale"] = curve[np.isfinite(curve["score"])].reset_index(drop=True)
+    scale, spread = _checked(time_scale), copy.copy(data)
+    spread.places = rows_in_time(data, scale)
+    design = Design(spread)
+    with spread.places.remembering():
+        weights, search = choose_weights(design, weighting, stage(progress, 0, 0.7))
+        model = SpaceTimeModel(design, Solver.all_local(design.matrix, weights), data, scale)
+        plain = model.to_fit(SPACE_TIME, search, stage(progress, 0.7, 1))
+        parts = {each.name: getattr(plain, each.name) for each in fields(plain) if each.init}
+        fit = SpaceTimeFit(**{**parts, "data": data, "_tables": tables, "time_scale": scale})
+        notes = space_time_notes.warnings(data, fit.aicc, fit.within_model, fit.own_share.median(), curve)
+    return replace(fit, _warnings=(*notes, *fit.warnings))
+
+
+def _checked(scale: object) -> float:
+    if isinstance(scale, bool) or not isinstance(scale, Real) or not 0 <= float(scale) < math.inf:
+        raise GWRError(
+            _("The time scale is {scale}. Give a distance of zero or more, or let the search choose.", scale=scale)
+        )
+    return float(scale)
+
+
+def _within_model(data: Dataset) -> PanelFit | None:
+    try:
+        return fit_fixed_effects(data)
+    except GWRError:
+        return None
+
+
+@dataclass(frozen=True)
+class SpaceTimeModel(Geographic):
+    """`design` is of a copy of `data` whose places lie in time too."""
+
+    data: Dataset
+    scale: float
+
+    @property
+    def needs(self) -> tuple[str | None, ...]:
+        return (*self.data.coords, self.data.time)
+
+    def predict_rows(self, rows: pd.DataFrame, names: pd.Series) -> Floats:
+        times = self.data.require_panel().periods.times_of(rows[self.data.time])
+        targets = SpaceTime(self.data.locate(rows, names), times, self.scale)
+        return self.predict(self.data.encode(rows, names), targets, names)
+
+    @property
+    def slow_to_test(self) -> bool:
+        return len(self.data) > space_time_bootstrap.MOST_QUICK
+
+    def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
+        return space_time_bootstrap.trials(Design(self.data), self._weighting, draws, seed, progress)
+
+    def schemes_trial(self, weightings: Sequence[Weighting], draws: int, seed: int, progress: Progress) -> Trial:
+        return space_time_bootstrap.schemes_trial(Design(self.data), weightings, draws, seed, progress)
+
+    def supported(
+        self, fit: Fit, verdict: Verdict, progress: Progress
+    ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
+        slopes = space_time_bootstrap.constant_slopes(Design(self.data), self._weighting, verdict, progress)
+        if verdict.kind == "constant":
+            return fit_ols(self.data), {}, slopes
+        return fit, {}, slopes
+
+    @property
+    def _weighting(self) -> Weighting:
+        assert self.weights is not None
+        return self.weights.weighting
+
+
+def _methods(fit: SpaceTimeFit, options: Mapping[str, Any]) -> list[Message]:
+    found = [
+        _(
+            "The distance between two rows was √(d² + (c·Δt)²), with past and future alike (Huang, Wu and Barry "
+            "2010), and neighbours were counted in rows. The time scale c was {scale}.",
+            scale=space_time_notes.scale_text(fit.data, fit.time_scale),
+        )
+    ]
+    if options.get("time_scale") is None:
+        found.append(_("The time scale was searched for, by the same criterion as the bandwidth."))
+    return found
+
+
+SPACE_TIME = Description(
+    name="space_time",
+    title=_("Space-time GWR (GTWR)"),
+    advice=_("For several periods: relationships may differ from place to place and change over time."),
+    function=fit_space_time,
+    options=(Option("time_scale", "time_scale", found="time_scale"),),
+    baseline=ols_baseline,
+    periods=True,
+    details=("space_time",),
+    methods=_methods,
+)

@@ -1,0 +1,89 @@
+"""Space-time GWR against GWmodel and the dense formulas."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import gwrcore as gw
+from gwrcore.space_time import fit_space_time
+from tests import dense
+from tests.panels import as_data, reference, simulated
+
+GWMODEL = reference("space_time_gwmodel")
+FRAME = pd.DataFrame(GWMODEL["input"])
+
+
+def literal_weights(targets, frame, scale, bandwidth, kind):
+    space = dense.distances(targets[["u", "v"]].to_numpy(), frame[["u", "v"]].to_numpy(), kind)
+    d = np.hypot(space, scale * np.subtract.outer(targets["year"].to_numpy(), frame["year"].to_numpy()))
+    return dense.KERNELS["bisquare"](d / np.sort(d)[:, [bandwidth - 1]])
+
+
+def matrix(frame):
+    return np.column_stack([np.ones(len(frame)), frame[["x1", "x2"]]])
+
+
+@pytest.mark.parametrize(
+    ("case", "weighting", "squared_scale"),
+    [("adaptive", gw.Weighting(bandwidth=50), 2), ("fixed", gw.Weighting("gaussian", "fixed", 1.8), 0.5)],
+)
+def test_it_matches_gwmodel(case, weighting, squared_scale):
+    fit, expected = (
+        fit_space_time(as_data(FRAME), weighting, squared_scale**0.5),
+        GWMODEL["cases"][case]["outputs"],
+    )
+    names = {"beta": "params", "se": "bse", "fitted": "fittedvalues", "aic": "aic_spgwr", "r2": "rsquared"}
+    for key, value in expected.items():
+        assert_allclose(getattr(fit, names.get(key, key)), value, rtol=1e-6, err_msg=key)
+
+
+@pytest.mark.parametrize(("spread", "scale"), [(1, 90), (8, 700), (8, 30_000)])
+def test_on_the_sphere_it_matches_the_dense_formulas(spread, scale):
+    frame = simulated(70)
+    frame = frame.assign(u=frame["u"] * 2 * spread, v=frame["v"] * spread)
+    fit = fit_space_time(as_data(frame, distance="great_circle"), gw.Weighting(bandwidth=40), scale)
+    w, y = literal_weights(frame, frame, scale, 40, "great_circle"), frame["y"].to_numpy()
+    dense.assert_same(fit, dense.results(matrix(frame), y, w))
+    assert_allclose(fit.weights_at(7), w[7], atol=1e-12)
+    assert_allclose(fit.own_share, (w * np.equal.outer(*[frame["id"].to_numpy()] * 2)).sum(axis=1) / w.sum(axis=1))
+    new = frame.iloc[::40].assign(year=2020, u=lambda rows: rows["u"] + 0.3)
+    maps = dense.local_maps(matrix(frame), literal_weights(new, frame, scale, 40, "great_circle"))
+    assert_allclose(fit.predict(new), (matrix(new) * (maps @ y)).sum(axis=1))
+
+
+def test_the_search_is_as_good_as_a_fine_grid_and_can_be_repeated():
+    data = as_data(FRAME)
+    fit = fit_space_time(data)
+    assert (
+        fit.aicc <= min(fit_space_time(data, time_scale=scale).aicc for scale in np.geomspace(0.05, 20, 15)) + 0.2
+    )
+    assert fit_space_time(data, fit.weighting, fit.time_scale).aicc == fit.aicc
+    assert fit_space_time(data, fit.weighting).aicc <= fit.aicc + 0.5
+    assert fit.time_scale in fit.time_scale_curve["time_scale"].tolist()
+
+
+def test_places_with_their_own_levels_are_pointed_to_the_panel_model():
+    warnings = " ".join(fit_space_time(as_data(simulated(periods=10, levels=5))).warnings)
+    assert "the place's own rows" in warnings
+    assert "A level for each place with one set of slopes fits better" in warnings
+    assert "panel GWR" not in " ".join(fit_space_time(as_data(simulated(levels=0, trend=3))).warnings)
+
+
+def test_the_bootstrap_finds_a_slope_that_changes_over_time():
+    table = gw.bootstrap_test(fit_space_time(as_data(simulated(levels=0, trend=3))), draws=199)
+    assert table.loc[["slopes", "varies:x1", "varies:x2"], "reject"].tolist() == [True, True, False]
+
+
+def test_rows_need_not_repeat_their_places():
+    frame = simulated(60, 4, levels=0).iloc[::5]
+    fit = fit_space_time(as_data(frame, place=None), gw.Weighting(bandwidth=25), 1)
+    w = literal_weights(frame, frame, 1, 25, "euclidean")
+    assert_allclose(fit.params, dense.local_maps(matrix(frame), w) @ frame["y"].to_numpy())
+    assert fit.within_model is None
+
+
+@pytest.mark.parametrize("scale", [-1, np.inf, "far", True])
+def test_a_bad_time_scale_is_refused(scale):
+    with pytest.raises(gw.GWRError, match="The time scale is"):
+        fit_space_time(as_data(FRAME), time_scale=scale)
