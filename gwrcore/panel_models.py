@@ -63,7 +63,7 @@ class PanelModels:
         return "random" if p["hausman"] >= alpha else "fixed"
 
 
-def panel_models(data: Dataset) -> PanelModels:
+def fit_panel_models(data: Dataset) -> PanelModels:
     """Fit the pooled, fixed effects and random effects models, as plm does.
 
     Args:

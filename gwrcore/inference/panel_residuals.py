@@ -75,10 +75,10 @@ def moran_by_period(data: Dataset, residuals: Floats) -> Outcome:
     table = np.zeros((len(panel), len(panel.periods)))
     np.add.at(table, (panel.of_row, periods), centred)
     order, neighbours = places.canonical_order, moran.neighbour_count(len(panel))
-    table = table[order] / np.linalg.norm(table)
-    weights = moran._neighbour_weights(places, neighbours)[order][:, order]
+    table /= np.linalg.norm(table)
+    weights, rank = moran.neighbour_weights(places, neighbours), np.argsort(order)
     statistic, random = float(np.vdot(table, weights @ table)), np.random.default_rng(0)
-    shuffles = (table[random.permutation(len(table))] for _draw in range(moran.PERMUTATIONS))
+    shuffles = (table[order[random.permutation(len(table))][rank]] for _draw in range(moran.PERMUTATIONS))
     null = np.sort([np.vdot(shuffled, weights @ shuffled) for shuffled in shuffles])[::-1]
     note = _(
         "Moran's I compares each place with its {neighbours} nearest neighbours in the same period, "

@@ -10,7 +10,7 @@ import gwrcore as gw
 from gwrcore.engine.within import WithinDesign
 from gwrcore.inference import panel_bootstrap, panel_forms
 from gwrcore.panel import fit_fixed_effects, fit_panel
-from gwrcore.panel_models import panel_models
+from gwrcore.panel_models import fit_panel_models
 from tests import dense
 from tests.panels import as_data, reference, simulated
 
@@ -42,7 +42,7 @@ def test_slopes_match_r(effects, case):
 
 
 def test_the_global_models_match_plm():
-    expected, models = PLM["cases"]["global"]["outputs"], panel_models(as_data(FRAME))
+    expected, models = PLM["cases"]["global"]["outputs"], fit_panel_models(as_data(FRAME))
     for name, model in (("within", models.fixed), ("random", models.random)):
         assert_allclose(model.coefficients[["estimate", "se"]].T, [expected[name]["beta"], expected[name]["se"]])
     tests = models.tests()
@@ -63,7 +63,7 @@ def test_the_global_models_match_plm():
 def test_clustered_errors_period_effects_and_wooldridge_match_statsmodels():
     import statsmodels.formula.api as smf
 
-    models = panel_models(as_data(FRAME))
+    models = fit_panel_models(as_data(FRAME))
     one_way = smf.ols("y ~ x1 + x2 + C(id)", FRAME)
     robust = one_way.fit(cov_type="cluster", cov_kwds={"groups": FRAME["id"], "use_correction": False})
     assert_allclose(models.fixed.coefficients["clustered_se"], robust.bse[["x1", "x2"]] * (30 / 29) ** 0.5)
@@ -239,7 +239,7 @@ def test_prediction_needs_a_known_place_but_not_a_known_year():
 
 def test_the_global_models_keep_a_predictor_that_never_changes():
     frame = simulated()
-    models = panel_models(as_data(frame.assign(x2=frame["u"], t=frame["year"]), ("x1", "x2", "t")))
+    models = fit_panel_models(as_data(frame.assign(x2=frame["u"], t=frame["year"]), ("x1", "x2", "t")))
     assert models.absorbed == ("x2",)
     assert list(models.fixed.coefficients.index) == ["x1", "t"]
     assert list(models.random.coefficients.index) == ["Intercept", "x1", "x2", "t"]
