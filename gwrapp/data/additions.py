@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.files.formats import SHAPEFILE_EXTRAS, SHAPEFILE_PARTS, TABLE_FORMATS, identify, suffix, unpack
+from gwrapp.data.files.formats import SHAPEFILE_EXTRAS, SHAPEFILE_PARTS, suffix, tables_among, unpack
 from gwrapp.data.joining.join import Join
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.locating.axes import guess_coords, split_pair_column
@@ -111,8 +111,7 @@ def _split(uploads: Uploads) -> tuple[Uploads, Uploads]:
     borders: Uploads = ()
     for parts in data_sets(uploads).values():
         files = [file for part in parts for file in unpack(part)]
-        has_table = any(identify(file) in TABLE_FORMATS for file in files)
-        if not has_table and any(layer.has_polygons for layer in list_layers(files)):
+        if not tables_among(files) and any(layer.has_polygons for layer in list_layers(files)):
             borders += parts
         else:
             tables += parts

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from io import BytesIO
 
 import numpy as np
 import pandas as pd
@@ -11,19 +10,24 @@ import pandas as pd
 from gwrapp.data.cleaning import column_roles, totals
 from gwrapp.data.cleaning.column_types import type_columns
 from gwrapp.data.cleaning.header_rows import unique_names
+from gwrapp.data.cleaning.legends import labels_and_units, read_legend
 from gwrapp.data.cleaning.row_selection import select_rows
 from gwrapp.data.cleaning.sheet_layout import Layout, find_layout
 from gwrapp.data.cleaning.table import Table
+from gwrapp.data.cleaning.transposing import transpose
 from gwrapp.data.files import limits
 from gwrapp.data.files.decoding import decode, tidy
-from gwrapp.data.files.formats import TABLE_FORMATS, identify, unpack, unsupported
+from gwrapp.data.files.formats import WORKBOOK_FORMATS, Format, identify, tables_among, unpack, unsupported
 from gwrapp.data.layer_formats.layer import Layer
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.remarks import Remarks
 from gwrapp.data.study import Upload
+from gwrapp.data.table_formats.dbase import read_dbase
 from gwrapp.data.table_formats.delimited import split_text
 from gwrapp.data.table_formats.grid import Grid, shown, to_cell
+from gwrapp.data.table_formats.parquet import read_parquet
+from gwrapp.data.table_formats.statistical import read_labelled
 from gwrapp.data.table_formats.workbooks import read_sheet
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
@@ -32,11 +36,15 @@ from gwrcore.messages.i18n import _, listing
 def read_table(upload: Upload, recipe: Recipe = GUESS) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The cleaned rows of a table or of a layer's attributes, without totals, and the notes on them."""
     files = unpack(upload)
-    tables = [file for file in files if identify(file) in TABLE_FORMATS]
+    tables = tables_among(files)
     if tables:
         table = load_table(tables[0], recipe)
     elif layers := list_layers(files):
-        table = load_attributes(max(layers, key=lambda source: source.count).load(), recipe)
+        layer = max(layers, key=lambda source: source.count).load(recipe.shapefile_encoding or recipe.encoding)
+        table = load_attributes(layer, recipe)
+        table = replace(
+            table, remarks=(*(each for each in layer.remarks if each.topic == "layout"), *table.remarks)
+        )
     else:
         raise unsupported(upload)
     remarks = Remarks(table.remarks)
@@ -51,16 +59,17 @@ def read_table(upload: Upload, recipe: Recipe = GUESS) -> tuple[pd.DataFrame, tu
 def load_table(upload: Upload, recipe: Recipe = GUESS) -> Table:
     remarks = Remarks()
     kind = identify(upload)
-    if kind not in TABLE_FORMATS:
+    if not tables_among([upload]):
         raise unsupported(upload)
-    if recipe.sheet is not None and kind in ("text", "parquet"):
+    if kind in WORKBOOK_FORMATS:
+        grid = read_sheet(upload, kind, recipe, remarks)
+    elif recipe.sheet is not None:
         raise GWRError(_("'{file}' is not a workbook, so it has no sheets to choose from.", file=upload.name))
-    if kind == "parquet":
-        return _clean(upload.name, _layout_of(upload.name, _read_parquet(upload)), Grid([]), recipe, remarks)
-    if kind == "text":
+    elif kind == "text":
         grid = split_text(upload.name, decode(upload, recipe.encoding, remarks), recipe.separator, remarks)
     else:
-        grid = read_sheet(upload, kind, recipe.sheet, remarks)
+        frame, labels = _read_typed(upload, kind, recipe, remarks)
+        return _clean(upload.name, _layout_of(upload.name, frame), Grid([]), recipe, remarks, labels)
     grid = _split_single_column(upload.name, grid, remarks)
     layout = find_layout(upload.name, grid, recipe.header_rows, remarks)
     return _clean(upload.name, layout, grid, recipe, remarks)
@@ -69,28 +78,17 @@ def load_table(upload: Upload, recipe: Recipe = GUESS) -> Table:
 def load_attributes(layer: Layer, recipe: Recipe = GUESS) -> Table:
     """A layer's attributes as a table, with a row for each feature."""
     layout = _layout_of(layer.name, layer.attributes)
-    return _clean(layer.name, layout, Grid([]), recipe, Remarks())
+    return _clean(layer.name, layout, Grid([]), replace(recipe, transposed=None), Remarks())
 
 
-def _read_parquet(upload: Upload) -> pd.DataFrame:
-    import pyarrow as pa
-    from pyarrow.parquet import ParquetFile
-
-    with limits.refusing_damage(upload.name):
-        metadata = ParquetFile(BytesIO(upload.content)).metadata
-        limits.check_shape(upload.name, metadata.num_rows, metadata.num_columns)
-        groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
-        limits.check_unpacked_bytes(upload.name, sum(group.total_byte_size for group in groups))
-        # Repeated text stays one value in memory, and lists, which have no bound, are not read.
-        schema = metadata.schema.to_arrow_schema()
-        flat = [entry.name for entry in schema if not pa.types.is_nested(entry.type)]
-        flat = [
-            name
-            for name in flat
-            if not name.startswith("__index_level_") or "string" in str(schema.field(name).type)
-        ]
-        table = ParquetFile(BytesIO(upload.content), read_dictionary=flat).read(flat)
-        return table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+def _read_typed(
+    upload: Upload, kind: Format, recipe: Recipe, remarks: Remarks
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """A table in a format that names its own columns, and the labels that it gives them."""
+    if kind in ("stata", "spss"):
+        as_numbers = [column for column, reading in recipe.number_readings.items() if reading != "text"]
+        return read_labelled(upload, kind, as_numbers, remarks)
+    return read_parquet(upload) if kind == "parquet" else read_dbase(upload, recipe.encoding, remarks), {}
 
 
 def _layout_of(name: str, frame: pd.DataFrame) -> Layout:
@@ -116,7 +114,12 @@ def _split_single_column(name: str, grid: Grid, remarks: Remarks) -> Grid:
     return replace(grid, rows=split.rows, separator=split.separator)
 
 
-def _clean(name: str, layout: Layout, grid: Grid, recipe: Recipe, remarks: Remarks) -> Table:
+def _clean(
+    name: str, layout: Layout, grid: Grid, recipe: Recipe, remarks: Remarks, labels: dict[str, str] | None = None
+) -> Table:
+    if recipe.transposed:
+        layout = transpose(name, layout)
+        remarks.note("layout", _("The columns were turned into rows."))
     limits.check_shape(name, *layout.body.shape)
     filled = (np.delete(layout.body, layout.overlong, axis=0) != "").any(axis=0)
     headings = [heading for heading, used in zip(layout.headings, filled, strict=True) if used]
@@ -130,10 +133,16 @@ def _clean(name: str, layout: Layout, grid: Grid, recipe: Recipe, remarks: Remar
         return None if row in quiet else _("row {number}", number=layout.row_numbers[row])
 
     names = unique_names(headings, remarks)
-    frame = type_columns(names, body, recipe.number_readings, grid.separator, describe, remarks)
+    frame, written, alike = type_columns(names, body, recipe.number_readings, grid.separator, describe, remarks)
     frame = frame.reindex(pd.RangeIndex(len(body)))
     suspects = totals.suspect_rows(frame, labelled)
     suspects |= dict.fromkeys(layout.overlong, _("a row with more values than there are columns"))
+    numeric = list(frame.select_dtypes("number"))
+    ends = sorted({*range(len(grid.rows))[:200], *range(len(grid.rows))[-100:]})
+    outside = [*(grid.rows[row] for row in ends if row + 1 not in layout.header_rows), *grid.aside]
+    if legend := read_legend(outside, names, numeric):
+        remarks.note("numbers", _("The file's legend gave labels to: {columns}.", columns=listing(legend)))
+    labels, units = labels_and_units(numeric, labels or legend, written)
     return Table(
         name=name,
         frame=frame,
@@ -145,4 +154,9 @@ def _clean(name: str, layout: Layout, grid: Grid, recipe: Recipe, remarks: Remar
         separator=grid.separator,
         sheet=grid.sheet,
         sheets=grid.sheets,
+        data_sheets=grid.data_sheets,
+        labels=labels,
+        units=units,
+        title=layout.title,
+        alike=alike,
     )

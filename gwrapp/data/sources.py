@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from gwrapp.data.cleaning import column_roles
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.files.formats import TABLE_FORMATS, identify, unpack
+from gwrapp.data.files.formats import tables_among, unpack
 from gwrapp.data.layer_formats.layer import Layer, LayerSource
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.layer_formats.systems import WGS84, from_code
@@ -44,6 +44,9 @@ def sort_uploads(uploads: Sequence[Upload], recipe: Recipe) -> Sources:
         separator=recipe.separator,
         encoding=recipe.encoding,
         number_readings=recipe.number_readings,
+        shapefile_encoding=recipe.shapefile_encoding,
+        transposed=recipe.transposed,
+        distance=recipe.distance if recipe.distance == "euclidean" else None,
         crs=recipe.crs,
         boundary_layer=recipe.boundary_layer,
         merge_pieces=recipe.merge_pieces,
@@ -60,7 +63,7 @@ def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
     files = [file for upload in uploads for file in unpack(upload)]
     layers = list_layers(files)
     areas = [layer for layer in layers if layer.has_polygons]
-    candidates: list[Upload | LayerSource] = [file for file in files if identify(file) in TABLE_FORMATS]
+    candidates: list[Upload | LayerSource] = [*tables_among(files)]
     # Beside polygons, points in the same package are labels or capitals, not the data.
     candidates += [layer for layer in layers if not layer.has_polygons and not _packed_with(layer, areas)]
     if not candidates and not areas:
@@ -80,7 +83,9 @@ def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
     boundaries = boundary_table = None
     pieces = []
     if areas:
-        boundaries = _with_system(_choose_layer(areas, table, recipe, remarks).load(), recipe, remarks)
+        boundaries = _with_system(
+            _choose_layer(areas, table, recipe, remarks).load(recipe.shapefile_encoding), recipe, remarks
+        )
         if table is not None:
             from gwrapp.data.joining.pieces import find_pieces, merge_pieces
 
@@ -113,15 +118,22 @@ def _load(source: Upload | LayerSource, recipe: Recipe = GUESS) -> Table:
     if isinstance(source, Upload):
         return load_table(source, recipe)
     remarks = Remarks()
-    layer = _with_system(source.load(), recipe, remarks)
+    layer = _with_system(source.load(recipe.shapefile_encoding), recipe, remarks)
     table = load_attributes(layer, recipe)
-    points = layer.shapes if layer.shapes.crs is None else layer.shapes.to_crs(WGS84)
-    x, y = free_names(table.frame, points.crs is not None, "point")
+    system = layer.shapes.crs
+    # A straight line is measured in the layer's own units.
+    projected = system is not None and system.is_projected and recipe.distance == "euclidean"
+    points = layer.shapes if system is None or projected else layer.shapes.to_crs(WGS84)
+    x, y = free_names(table.frame, system is not None and not projected, "point")
     return replace(
         table,
         frame=table.frame.assign(**{x: points.x, y: points.y}),
         coords=(x, y),
-        remarks=(*table.remarks, *(replace(remark, topic="coordinates") for remark in remarks)),
+        crs=system.to_string() if projected else None,
+        remarks=(
+            *table.remarks,
+            *(each if each.topic == "layout" else replace(each, topic="coordinates") for each in remarks),
+        ),
     )
 
 

@@ -100,7 +100,7 @@ def test_parquet_is_measured_before_it_is_read():
         (csv(CLEAN[:0]), "no rows of data"),
         (Upload("photo.csv", b"\x89PNG\r\n\x1a\n" + bytes(range(256))), "no format"),
         (Upload("noise.xlsx", bytes(range(256)) * 9), "no format"),
-        (text("<html><table><tr><td>1</td></tr></table></html>", "table.xls"), "web page"),
+        (text("<html><body>Not found</body></html>", "table.xls"), "web page"),
         (text('{"rows": []}', "table.json"), "no format"),
         (text('{"type": "FeatureCollection", "features": []}', "none.geojson"), "no polygons"),
         (zipped(zipped(csv(CLEAN))), "another archive"),

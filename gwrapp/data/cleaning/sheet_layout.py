@@ -11,6 +11,7 @@ import numpy as np
 
 from gwrapp.data.cleaning.header_rows import combine_header, find_header
 from gwrapp.data.cleaning.row_profile import Profile
+from gwrapp.data.cleaning.units import without_unit
 from gwrapp.data.files.decoding import tidy
 from gwrapp.data.remarks import Remarks
 from gwrapp.data.table_formats.grid import Cell, Grid, Merge, shown
@@ -27,6 +28,8 @@ class Layout:
     header_rows: tuple[int, ...]
     # Positions in the body of rows whose values may stand under the wrong headings.
     overlong: tuple[int, ...] = ()
+    # The longest line above the header.
+    title: str = ""
 
 
 def find_layout(name: str, grid: Grid, header_rows: tuple[int, ...] | None, remarks: Remarks) -> Layout:
@@ -41,7 +44,7 @@ def find_layout(name: str, grid: Grid, header_rows: tuple[int, ...] | None, rema
     columns = _table_columns(cells, remarks)
     inside = (cells[:, columns] != "").any(axis=1)
     cells, used, lengths = cells[inside][:, columns], used[inside], lengths[inside]
-    profile = Profile(cells)
+    profile = Profile(np.column_stack([without_unit(column)[0] for column in cells.T]))
     if header_rows is None:
         header, start = find_header(profile, used)
     else:
@@ -66,7 +69,9 @@ def find_layout(name: str, grid: Grid, header_rows: tuple[int, ...] | None, rema
             headings = ["", *headings[:-1]]
         else:
             overlong = _check_lengths(cells[body][:, columns >= width], lengths[body], used[body], width, remarks)
-    return Layout(headings, cells[body], used[body] + 1, tuple((used[header] + 1).tolist()), overlong)
+    lines = [tidy(cell) for position in above for cell in cells[position] if isinstance(cell, str)]
+    title = max(lines, key=len, default="")
+    return Layout(headings, cells[body], used[body] + 1, tuple((used[header] + 1).tolist()), overlong, title)
 
 
 def _excerpt(row: np.ndarray) -> str:

@@ -32,6 +32,8 @@ class Table:
     coords: tuple[str, str] | None = None
     # The system of those columns, if they are not degrees.
     crs: str | None = None
+    # The sheets that seem to hold tables.
+    data_sheets: tuple[str, ...] = ()
     # By column, as far as the file gives them.
     labels: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import zipfile
+from collections.abc import Sequence
 from io import BytesIO
 from pathlib import PurePosixPath
 from typing import Literal
@@ -13,21 +14,31 @@ from gwrapp.data.study import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 
-Format = Literal["text", "xlsx", "xls", "ods", "parquet", "json", "kml", "gpkg", "shapefile", "zip"]
-TABLE_FORMATS = ("text", "xlsx", "xls", "ods", "parquet")
+Format = Literal[
+    "text", "xlsx", "xls", "ods", "html", "excel_xml", "parquet", "stata", "spss",
+    "json", "kml", "gpkg", "shapefile", "zip",
+]  # fmt: skip
+WORKBOOK_FORMATS = ("xlsx", "xls", "ods", "html", "excel_xml")
+TABLE_FORMATS = ("text", *WORKBOOK_FORMATS, "parquet", "stata", "spss")
 
 SHAPEFILE_PARTS = ("shp", "shx", "dbf", "prj", "cpg")
 # Indexes and metadata that come with a shapefile. They are accepted and never read.
 SHAPEFILE_EXTRAS = ("sbn", "sbx", "qix", "qpj", "qmd", "xml")
-TABLE_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "parquet")
+TABLE_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "parquet", "dta", "sav", "zsav")
 LAYER_SUFFIXES = ("geojson", "json", "topojson", "gpkg", "kml", *SHAPEFILE_PARTS)
-SUFFIXES = (*TABLE_SUFFIXES, *LAYER_SUFFIXES, "zip", "kmz", *SHAPEFILE_EXTRAS)
+SUFFIXES = (*TABLE_SUFFIXES, *LAYER_SUFFIXES, "html", "htm", "zip", "kmz", *SHAPEFILE_EXTRAS)
 
 _SIGNATURES: dict[bytes, Format] = {
     b"\xd0\xcf\x11\xe0": "xls",
     b"PAR1\x15": "parquet",
     b"SQLite format 3\0": "gpkg",
+    b"<stata_dta>": "stata",
+    b"$FL2@": "spss",
+    b"$FL3@": "spss",
 }
+# Before version 13: the release, the order of bytes, and the type of file.
+_OLD_STATA = re.compile(rb"[\x68-\x73][\x01\x02]\x01")
+_WEB_PAGE = rb"<(!doctype html|html|table|meta|head|style|body)\b"
 _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf", b"GIF8")
 
 
@@ -51,32 +62,45 @@ def identify(upload: Upload) -> Format:
     for signature, found in _SIGNATURES.items():
         if content.startswith(signature):
             return found
+    if _OLD_STATA.match(content):
+        return "stata"
     # Without the NULs and the byte-order mark, UTF-16 shows the same start as UTF-8.
     start = content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if re.match(rb'\{\s*["}]|\[\s*[\[{]', start):
         return "json"
     if re.search(rb"<(\w+:)?kml[\s>]", start) and start.startswith(b"<"):
         return "kml"
-    if re.match(rb"<(!doctype html|html|table|meta|head|style)", start, re.IGNORECASE):
-        raise GWRError(
-            _(
-                "'{file}' is a web page, not a table file. Open it in a spreadsheet program and save it "
-                "as XLSX, or paste its cells.",
-                file=upload.name,
-            )
-        )
+    if re.search(rb"<(\w+:)?Workbook[\s>]", start) and start.startswith(b"<") and b"<html" not in start.lower():
+        return "excel_xml"
+    if start.startswith(b"<") and re.search(_WEB_PAGE, start, re.IGNORECASE):
+        return "html"
     if re.match(rb"<(\?xml|OGR|VRT|GDAL)", start) or content.startswith(_OTHER_SIGNATURES):
         raise unsupported(upload)
-    if suffix(upload) in (*LAYER_SUFFIXES, "zip", "kmz", "parquet"):
+    if suffix(upload) in (*LAYER_SUFFIXES, "zip", "kmz", "parquet", "dta", "sav", "zsav"):
         raise unsupported(upload)
     return "text"
+
+
+def tables_among(files: Sequence[Upload]) -> list[Upload]:
+    """The files in a format of tables. A .dbf is one unless other parts of its shapefile come with it."""
+    parts = {base_name(file) for file in files if suffix(file) in ("shp", "shx", "prj")}
+    return [
+        file
+        for file in files
+        if identify(file) in TABLE_FORMATS or (suffix(file) == "dbf" and base_name(file) not in parts)
+    ]
+
+
+def base_name(upload: Upload) -> str:
+    """What the parts of one shapefile have in common."""
+    return upload.name.rpartition(".")[0].casefold()
 
 
 def unsupported(upload: Upload) -> GWRError:
     return GWRError(
         _(
-            "The content of '{file}' is in no format that can be read. Save tables as CSV, XLSX, XLS, ODS "
-            "or Parquet, and boundaries as GeoJSON, TopoJSON, GeoPackage, KML or a shapefile.",
+            "The content of '{file}' is in no format that can be read. Save tables as CSV, XLSX, XLS, ODS, "
+            "Parquet, Stata, SPSS or dBase, and boundaries as GeoJSON, TopoJSON, GeoPackage, KML or a shapefile.",
             file=upload.name,
         )
     )
@@ -121,7 +145,9 @@ def _identify_archive(upload: Upload) -> Format:
 def unpack(upload: Upload) -> list[Upload]:
     """The upload itself, or the readable files in it if it is a ZIP archive. Nothing touches the disk."""
     limits.check_bytes(upload.name, len(upload.content))
-    if suffix(upload) in SHAPEFILE_EXTRAS and not re.search(rb"<(\w+:)?kml[\s>]", upload.content[:4096]):
+    if suffix(upload) in SHAPEFILE_EXTRAS and not re.search(
+        rb"<(\w+:)?(kml|Workbook)[\s>]", upload.content[:4096]
+    ):
         return []
     if identify(upload) != "zip":
         return [upload]
@@ -137,7 +163,9 @@ def unpack(upload: Upload) -> list[Upload]:
         # Beside boundaries, a text file is a licence or a description.
         members = [member for member in members if suffix(member) != "txt"]
     if any(suffix(member) == "shp" for member in members):
+        shapes = {base_name(member) for member in members if suffix(member) == "shp"}
         members = [member for member in members if suffix(member) != "json"]
+        members = [member for member in members if suffix(member) != "dbf" or base_name(member) in shapes]
     if not members:
         raise GWRError(
             _(

@@ -22,4 +22,6 @@ def read_copy(files: dict[str, bytes], driver_prefix: str = "", **options: Any) 
             Path(folder, name).write_bytes(content)
         path = driver_prefix + str(Path(folder, next(iter(files))))
         frame = pyogrio.read_dataframe(path, force_2d=True, on_invalid="fix", **options)
+    if "geometry" not in frame.dtypes.astype(str).tolist():
+        return frame, np.empty(0)
     return pd.DataFrame(frame.drop(columns=frame.geometry.name)), frame.geometry.to_numpy()

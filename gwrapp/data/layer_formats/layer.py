@@ -11,6 +11,7 @@ import pandas as pd
 
 from gwrapp.data.files import limits
 from gwrapp.data.remarks import Remark, Remarks
+from gwrapp.data.table_formats.dbase import decode_text
 
 if TYPE_CHECKING:
     from geopandas import GeoSeries
@@ -38,8 +39,10 @@ class LayerSource:
     count: int
     has_polygons: bool
     read: Callable[[], Features]
+    # For a format whose reader leaves the text undecoded: the encoding that the file names, or "".
+    declared_encoding: str | None = None
 
-    def load(self) -> Layer:
+    def load(self, encoding: str | None = None) -> Layer:
         from gwrapp.data.layer_formats.shape_repair import clean_shapes
 
         limits.check_shape(self.name, self.count, 1)
@@ -47,5 +50,7 @@ class LayerSource:
         with limits.refusing_damage(self.name):
             attributes, shapes, system = self.read()
             limits.check_shape(self.name, *attributes.shape)
+            if self.declared_encoding is not None:
+                attributes = decode_text(self.name, attributes, encoding, self.declared_encoding, remarks)
             cleaned, has_polygons = clean_shapes(self.name, shapes, system, remarks)
         return Layer(self.name, attributes, cleaned, has_polygons, tuple(remarks))

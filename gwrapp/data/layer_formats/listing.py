@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gwrapp.data.files import limits
-from gwrapp.data.files.formats import identify
+from gwrapp.data.files.formats import base_name, identify, suffix, tables_among
 from gwrapp.data.layer_formats.layer import LayerSource
 from gwrapp.data.study import Upload
 from gwrcore.errors import GWRError
@@ -11,7 +11,9 @@ from gwrcore.messages.i18n import _
 
 
 def list_layers(files: Sequence[Upload]) -> list[LayerSource]:
+    alone = {base_name(file) for file in tables_among(files) if suffix(file) == "dbf"}
     kinds = [(file, identify(file)) for file in files]
+    kinds = [(file, kind) for file, kind in kinds if kind != "shapefile" or base_name(file) not in alone]
     if not any(kind in ("json", "kml", "gpkg", "shapefile") for _file, kind in kinds):
         return []
     from gwrapp.data.layer_formats import geojson, geopackage, kml, shapefiles

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from gwrapp.data.files.formats import suffix, unsupported
+from gwrapp.data.files.formats import base_name, suffix, unsupported
 from gwrapp.data.layer_formats import systems
 from gwrapp.data.layer_formats.gdal import read_copy
 from gwrapp.data.layer_formats.layer import Features, LayerSource
 from gwrapp.data.study import Upload
+from gwrapp.data.table_formats.dbase import UNDECODED, declared_encoding
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 
@@ -21,7 +22,7 @@ _POLYGON_TYPES = (5, 15, 25)
 def layers(files: Sequence[Upload]) -> list[LayerSource]:
     groups: dict[str, dict[str, Upload]] = {}
     for file in files:
-        groups.setdefault(file.name.rpartition(".")[0].casefold(), {})[suffix(file)] = file
+        groups.setdefault(base_name(file), {})[suffix(file)] = file
     sources = []
     for parts in groups.values():
         if absent := [f".{part}" for part in ("shp", "shx", "dbf") if part not in parts]:
@@ -41,7 +42,8 @@ def layers(files: Sequence[Upload]) -> list[LayerSource]:
             raise unsupported(main)
         count = (len(parts["shx"].content) - _HEADER_BYTES) // _INDEX_ENTRY_BYTES
         has_polygons = main.content[_TYPE_OFFSET] in _POLYGON_TYPES
-        sources.append(LayerSource(main.name, count, has_polygons, partial(_read, parts, count)))
+        encoding = declared_encoding(parts["dbf"].content, parts["cpg"].content if "cpg" in parts else b"")
+        sources.append(LayerSource(main.name, count, has_polygons, partial(_read, parts, count), encoding))
     return sources
 
 
@@ -58,11 +60,7 @@ def _read(parts: dict[str, Upload], count: int) -> Features:
                 file=parts["shp"].name,
             )
         )
-    files = {f"layer.{part}": parts[part].content for part in ("shp", "shx", "dbf", "cpg") if part in parts}
-    try:
-        attributes, shapes = read_copy(files, encoding=None if "cpg" in parts else "utf-8")
-    except UnicodeDecodeError:
-        files.pop("layer.cpg", None)
-        attributes, shapes = read_copy(files)
+    files = {f"layer.{part}": parts[part].content for part in ("shp", "shx", "dbf")}
+    attributes, shapes = read_copy(files, encoding=UNDECODED)
     definition = parts["prj"].content.decode("utf-8-sig", "replace") if "prj" in parts else ""
     return attributes, shapes, systems.from_definition(definition)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,8 +45,14 @@ class Points:
 
 
 def read_points(
-    table: Table, frame: pd.DataFrame, coords: tuple[str, str], recipe: Recipe, remarks: Remarks
+    table: Table,
+    frame: pd.DataFrame,
+    coords: tuple[str, str],
+    recipe: Recipe,
+    remarks: Remarks,
+    trusted: Collection[int] = (),
 ) -> Points:
+    """`trusted` are rows whose points are known to be right, however far they lie from the others."""
     xy = pd.DataFrame({"x": frame[coords[0]], "y": frame[coords[1]]}, dtype=float)
     # Programs write numbers such as -3.4e38 for "no data".
     xy = xy.where(xy.abs() < 1e20)
@@ -79,7 +86,7 @@ def read_points(
         )
     _report_columns(xy, coords, crs, recipe, remarks)
 
-    xy, suspects = _screen(table, xy.dropna(), coords, in_degrees, remarks)
+    xy, suspects = _screen(table, xy.dropna(), coords, in_degrees, trusted, remarks)
     xy = xy.reindex(frame.index)
     flipped = recipe.flip_latitude
     if flipped is None:
@@ -90,7 +97,12 @@ def read_points(
         remarks.note("coordinates", _("The sign of the latitudes in '{column}' was flipped.", column=coords[1]))
     if crs is not None and not in_degrees:
         _check_area_of_use(xy.dropna(), crs, remarks)
-    unscaled = in_degrees and recipe.coordinate_divisors is None and coords != table.coords
+    unscaled = (
+        in_degrees
+        and recipe.coordinate_divisors is None
+        and coords != table.coords
+        and len(trusted) <= len(xy) / 2
+    )
     divisors = _check_scale(xy.dropna(), coords, remarks) if unscaled else None
     return Points(coords, xy, crs, bool(swapped), bool(flipped), suspects, divisors)
 
@@ -168,7 +180,12 @@ def _report_columns(
 
 
 def _screen(
-    table: Table, xy: pd.DataFrame, coords: tuple[str, str], in_degrees: bool, remarks: Remarks
+    table: Table,
+    xy: pd.DataFrame,
+    coords: tuple[str, str],
+    in_degrees: bool,
+    trusted: Collection[int],
+    remarks: Remarks,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The usable points, and the suspect ones with their likely repair."""
     possible = in_degree_range(xy["x"], xy["y"]) if in_degrees else pd.Series(True, xy.index)
@@ -187,6 +204,7 @@ def _screen(
         )
         return xy[:0], suggest_repairs(xy, ~possible, in_degrees)
     far = far_outliers(xy[possible], in_degrees).reindex(xy.index, fill_value=False)
+    far &= ~xy.index.isin(list(trusted))
     # Geocoders write 0, 0 for a place that they could not find.
     unplaced = far & (xy == 0).all(axis=1)
     suspects = suggest_repairs(xy, ~possible | far, in_degrees)

@@ -23,6 +23,9 @@ class Grid:
     separator: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    # The sheets that seem to hold tables, and the rows of the others, which may be a legend.
+    data_sheets: tuple[str, ...] = ()
+    aside: list[list[Cell]] = field(default_factory=list)
 
 
 def to_cell(value: object) -> Cell:
