@@ -1,0 +1,252 @@
+"""Poisson, negative binomial and logistic regression: geographically weighted, and global."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gwrcore.dataset import Dataset
+from gwrcore.description import Description, Option
+from gwrcore.engine.bandwidth_search import EXHAUSTIVE, search_bandwidth
+from gwrcore.engine.design import Design
+from gwrcore.engine.families import Logistic, Poisson
+from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.likelihood_model import LikelihoodModel, Maximum
+from gwrcore.engine.likelihood_scores import LikelihoodScan
+from gwrcore.engine.local_likelihood import Likelihood, leaves_room
+from gwrcore.engine.local_scoring import Linearised
+from gwrcore.engine.newton import Sample
+from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.errors import GWRError, require_choice
+from gwrcore.fit import Fit
+from gwrcore.generalised_fit import GeneralisedFit
+from gwrcore.gwr import DEFAULT
+from gwrcore.inference import robust
+from gwrcore.inference.parametric_bootstrap import Hypotheses, variation_trials
+from gwrcore.inference.resampling import Trial
+from gwrcore.inference.verdicts import Verdict
+from gwrcore.messages import refusals, responses
+from gwrcore.messages.i18n import Message, _
+from gwrcore.weighting import Weighting, Weights, require_weighting
+
+DISPERSIONS = ("global", "local")
+
+
+def fit_glm(data: Dataset, family: str = "poisson") -> GeneralisedFit:
+    """One set of coefficients for all places.
+
+    Args:
+        data: With an `exposure` if the counts are of populations that differ in size.
+        family: "poisson" or "negative_binomial" for counts, "logistic" for a yes/no response.
+    """
+    require_choice("family", family, GLOBAL)
+    design, likelihood = _global_maximum(data, family, spare=2)
+    model = Generalised(design, Maximum.overall(likelihood, design.to_raw), None)
+    return GeneralisedFit.of(GLOBAL[family], model, None)
+
+
+def fit_poisson(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None) -> GeneralisedFit:
+    """A Poisson regression at every place, for counts whose variance equals their mean.
+
+    Args:
+        data: With an `exposure` if the counts are of populations that differ in size.
+        weighting: The kernel and bandwidth. The search minimises AIC if asked to, and otherwise AICc.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    return _fit_local(POISSON, data, weighting, progress)
+
+
+def fit_negative_binomial(
+    data: Dataset, weighting: Weighting = DEFAULT, dispersion: str = "global", *, progress: Progress = None
+) -> GeneralisedFit:
+    """A negative binomial regression at every place, for counts with the variance μ + αμ².
+
+    Args:
+        data: With an `exposure` if the counts are of populations that differ in size.
+        weighting: The kernel and bandwidth. The search minimises AIC if asked to, and otherwise AICc.
+        dispersion: "global" holds α at the global model's value. "local" estimates it at every place.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    require_choice("dispersion", dispersion, DISPERSIONS)
+    return _fit_local(NEGATIVE_BINOMIAL, data, weighting, progress, free_dispersion=dispersion == "local")
+
+
+def fit_logistic(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None) -> GeneralisedFit:
+    """A logistic regression at every place.
+
+    Args:
+        data: With a response of 0 and 1, of booleans, or of two words.
+        weighting: The kernel and bandwidth. The search minimises AIC if asked to, and otherwise AICc.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
+    return _fit_local(LOGISTIC, data, weighting, progress)
+
+
+def _global_maximum(data: Dataset, family: str, spare: int) -> tuple[Design, Likelihood]:
+    counts = GLOBAL[family].likelihood == "count"
+    (responses.require_counts if counts else responses.require_yes_no)(data)
+    design = Design(data)
+    refusals.require_independent(design, spare)
+    sample = Sample(design.matrix, data.y.round(), np.log(data.exposures))
+    likelihood = Likelihood.of(sample, Poisson() if counts else Logistic(), family == NEGATIVE_BINOMIAL.name)
+    responses.require_finite(design, likelihood)
+    return design, likelihood
+
+
+def _fit_local(
+    description: Description,
+    data: Dataset,
+    weighting: Weighting,
+    progress: Progress,
+    free_dispersion: bool = False,
+) -> GeneralisedFit:
+    require_weighting(weighting)
+    if weighting.criterion not in description.criteria:
+        weighting = replace(weighting, criterion=description.criteria[0])
+    design, likelihood = _global_maximum(data, description.name, spare=3)
+    refusals.require_estimable(design)
+    likelihood, places = replace(likelihood, free_dispersion=free_dispersion), data.places
+    search = start = None
+    with places.remembering():
+        if weighting.bandwidth is None:
+            scan, searching = LikelihoodScan(likelihood, places, weighting), stage(progress, 0, 0.85)
+            search = search_bandwidth(
+                scan, places, weighting, len(design.terms), searching, len(data) <= EXHAUSTIVE
+            )
+            weighting, start = weighting.at(search.best), scan.start_for(search.best)
+        weights = Weights(places, weighting)
+        solution = likelihood.solve(weights, start, stage(progress, 0.85, 0.95))
+        maximum = Maximum.local(likelihood, weights, solution, design.to_raw) if solution.found.all() else None
+        if maximum is None or not leaves_room(likelihood, maximum.leverage):
+            why = responses.why_inadmissible(design, likelihood, weights, solution)
+            if search is not None:
+                why = _("No bandwidth can be fitted, not even the widest. {why}", why=why)
+            raise GWRError(why)
+        fit = GeneralisedFit.of(description, Generalised(design, maximum, weights), search)
+    report(progress, 1)
+    return fit
+
+
+class Generalised(LikelihoodModel):
+    def bootstrap(self, draws: int, seed: int, progress: Progress = None) -> dict[str, Trial]:
+        return variation_trials(self._hypotheses(), draws, seed, progress)
+
+    def schemes_trial(self, weightings: Sequence[Weighting], draws: int, seed: int, progress: Progress) -> Trial:
+        models = replace(self._hypotheses(), weightings=weightings)
+        everything = models.local(self.design.data.predictors)
+        with self.design.data.places.remembering():
+            return models.trial(~everything, everything, draws, seed, progress)
+
+    def supported(
+        self, fit: Fit, verdict: Verdict, progress: Progress
+    ) -> tuple[Fit, dict[str, object], pd.Series]:
+        """The model in which only what varies is local, the settings nearest to it, and its robust errors."""
+        data, models, likelihood = self.design.data, self._hypotheses(), self.maximum.likelihood
+        family = next(name for name, each in GLOBAL.items() if each.name == fit.description.global_model)
+        is_local = models.local(verdict.varying)
+        if verdict.kind == "constant" or (found := models.best(is_local)) is None:
+            supported, changes = fit_glm(data, family), {"model": GLOBAL[family].name}
+            at = Linearised(likelihood.sample, likelihood.family, likelihood.sample.eta(likelihood.overall))
+            solver = Solver.ordinary(at.matrix)
+        else:
+            (at, solver), changes = found, {} if self.weights else {"model": family}
+            design = Design(data, np.array(data.terms)[~is_local].tolist())
+            maximum = Maximum.mixed(likelihood, at, solver, design.to_raw)
+            title = _("mixed negative binomial GWR") if fit.description.takes_exposure else _("mixed logistic GWR")
+            model = LikelihoodModel(design, maximum, solver.local.weights if solver.local else None)
+            supported = GeneralisedFit.of(replace(fit.description, title=title), model, None)
+        residuals = (data.y - at.mean) / at.spread / at.size
+        errors = pd.Series(robust.global_errors(solver, self.design.to_raw, residuals), data.terms)
+        return (
+            supported,
+            dict(changes),
+            errors[[term for term in data.terms[1:] if term in supported.global_terms]],
+        )
+
+    def _hypotheses(self) -> Hypotheses:
+        weighting = self.weights.weighting if self.weights else DEFAULT
+        return Hypotheses(self.design.data, self.maximum.likelihood, [weighting])
+
+
+def _methods(fit: GeneralisedFit, options: Mapping[str, Any]) -> list[Message]:
+    sentences = [_("The coefficients were estimated by maximum likelihood, and tested by Wald's z.")]
+    if fit.data.exposure is not None:
+        sentences.append(_("The logarithm of {column} entered as an offset.", column=fit.data.exposure))
+    if fit.local_dispersion:
+        sentences.append(_("The variance is μ + αμ², with α estimated at every place."))
+    elif fit.dispersion is not None:
+        sentences.append(
+            _(
+                "The variance is μ + αμ², with the global model's α = {alpha:.4g}.",
+                alpha=float(fit.dispersion.iloc[0]),
+            )
+        )
+    return sentences
+
+
+def _local(name: str, likelihood: str, scores: Mapping[str, Message], **own: Any) -> Description:
+    shared = {"loglik": _("Log-likelihood"), "deviance": _("Deviance"), "rsquared": _("Deviance explained")}
+    return Description(
+        name=name,
+        criteria=("aicc", "aic"),
+        baseline=lambda fit: fit_glm(fit.data, name),
+        global_model=f"global_{name}",
+        likelihood=likelihood,
+        takes_exposure=likelihood == "count",
+        effect_on="rate" if likelihood == "count" else "odds",
+        scores={"aicc": _("AICc"), "aic": _("AIC"), **shared, "trace": _("tr S"), **scores},
+        methods=_methods,
+        **own,
+    )
+
+
+def _global(local: Description, title: Message) -> Description:
+    return replace(
+        local,
+        name=local.global_model,
+        title=title,
+        advice=_("One equation for all places: the baseline that the other models must beat."),
+        function=partial(fit_glm, family=local.name),
+        options=(),
+        weighted=False,
+        baseline=None,
+    )
+
+
+POISSON = _local(
+    "poisson",
+    "count",
+    {"aicc_deviance": _("AICc (GWR4)")},
+    title=_("Poisson GWR"),
+    advice=_("For counts, such as cases or deaths, that scatter no more than chance alone would make them."),
+    function=fit_poisson,
+)
+NEGATIVE_BINOMIAL = _local(
+    "negative_binomial",
+    "count",
+    {},
+    title=_("Negative binomial GWR"),
+    advice=_("For counts, such as cases or crimes, that scatter more than Poisson allows. Most real counts do."),
+    function=fit_negative_binomial,
+    options=(Option("dispersion", "dispersion"),),
+)
+LOGISTIC = _local(
+    "logistic",
+    "yes_no",
+    {"auc": _("AUC")},
+    title=_("Logistic GWR"),
+    advice=_("For a response with two values, such as yes and no."),
+    function=fit_logistic,
+)
+# By the name of the family.
+GLOBAL = {
+    local.name: _global(local, title)
+    for local, title in (
+        (POISSON, _("Global Poisson regression")),
+        (NEGATIVE_BINOMIAL, _("Global negative binomial regression")),
+        (LOGISTIC, _("Global logistic regression")),
+    )
+}

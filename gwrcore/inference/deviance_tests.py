@@ -1,0 +1,58 @@
+"""The tests of the models for counts and yes/no responses."""
+
+from dataclasses import replace
+from functools import partial
+from math import nan
+
+import numpy as np
+from scipy import special
+
+from gwrcore.engine.arrays import Floats
+from gwrcore.inference.hypotheses import Outcome
+from gwrcore.messages.i18n import _
+
+_OVERDISPERSION = (
+    _("The counts scatter as a Poisson model says."),
+    _("The counts scatter more than a Poisson model allows, so the negative binomial is needed."),
+    _("There is no clear evidence that the counts scatter more than a Poisson model allows."),
+)
+
+
+def chi_square(statistic: float, df: float) -> Outcome:
+    if df < 1e-3:
+        return Outcome.undefined(_("the two models coincide"))
+    return Outcome(statistic, df, nan, float(special.chdtrc(df, max(statistic, 0))), partial(special.chdtri, df))
+
+
+def against_global(gain: float, df: float) -> Outcome:
+    """`gain` is the rise in log-likelihood."""
+    words = (
+        _("Gain over the global model (deviance)"),
+        _("The model fits no better than the global one."),
+        _("The model fits better than the global one by more than chance would give."),
+        _("There is no clear evidence that the model fits better than the global one."),
+    )
+    return replace(chi_square(2 * gain, df), words=words)
+
+
+def pearson_overdispersion(y: Floats, fitted: Floats, df: float) -> Outcome:
+    statistic = float(((y - fitted) ** 2 / fitted).sum())
+    return replace(chi_square(statistic, df), words=(_("Overdispersion (Pearson χ²)"), *_OVERDISPERSION))
+
+
+def ratio_overdispersion(gain: float) -> Outcome:
+    """The global negative binomial against the global Poisson. α cannot be negative, which halves the p-value."""
+    statistic = max(2 * gain, 0.0)
+    p_value = float(special.chdtrc(1, statistic)) / 2 if statistic > 0 else 1.0
+    words = (_("Overdispersion of the global model (likelihood ratio)"), *_OVERDISPERSION)
+    return Outcome(statistic, 1, nan, p_value, _half_critical, words=words)
+
+
+def _half_critical(alpha: float) -> float:
+    return float(special.chdtri(1, min(2 * alpha, 1)))
+
+
+def area_under_curve(y: Floats, fitted: Floats) -> float:
+    """The chance that a random yes has a higher fitted probability than a random no. Ties count half."""
+    no, yes = np.sort(fitted[y == 0]), fitted[y == 1]
+    return float((no.searchsorted(yes, "left") + no.searchsorted(yes, "right")).mean() / (2 * len(no)))
