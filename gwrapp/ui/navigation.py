@@ -1,5 +1,6 @@
 """The pages, and the ways from one to another."""
 
+from pathlib import Path
 from typing import NoReturn
 
 import streamlit as st
@@ -19,11 +20,14 @@ PAGES = {
     "export": (_("Export"), "download"),
     "learn": (_("Learn"), "school"),
 }
+_LOGO = Path(__file__).with_name("logo.svg")
 
 
 def declare_pages() -> st.Page:
     # Without an icon of its own, the browser fetches the page's Material icon from the internet.
     st.set_page_config(page_title="GWR Explorer", page_icon="🗺️", layout="wide", initial_sidebar_state=200)
+    # It stands above the sidebar, and beside its button when that is closed.
+    st.logo(_LOGO.read_text(encoding="utf-8"))
     pages = [
         st.Page(ROOT / "pages" / f"{name}.py", title=localise(title), icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in PAGES.items()

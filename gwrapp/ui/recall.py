@@ -1,82 +1,93 @@
-"""Brings a user's work back after the browser reloads.
+"""Brings a tab's work back after it reloads.
 
-A random token in a cookie finds the session in the server's memory. It is not in the address,
-because addresses get shared, and nothing is written to disk.
+A random token in a cookie finds the browser's tabs in the server's memory, and one in the tab's own storage tells
+which of them this is. Neither is in the address, because addresses get shared, and nothing is written to disk.
 """
 
 import copy
 import re
 import secrets
-from collections import OrderedDict
-from threading import Lock
-from time import monotonic
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from gwrapp.analysis.session import Session
+from gwrapp.ui import running
+from gwrapp.ui.shelf import Shelf, Tab
 from gwrcore.messages.i18n import LANGUAGES
 
 COOKIE = "gwr_explorer"
-MOST_SESSIONS = 60
-# About 2 GB of studies and fits.
-MOST_ROWS = 1_000_000
-MOST_UPLOADED_BYTES = 1_000_000_000
-HOURS = 12
-
-
-class Shelf:
-    """The most recently used sessions, within the limits above."""
-
-    def __init__(self) -> None:
-        self._lock = Lock()
-        self._sessions: OrderedDict[str, tuple[float, Session]] = OrderedDict()
-
-    def get(self, token: str) -> Session | None:
-        with self._lock:
-            self._trim()
-            return copy.copy(self._sessions[token][1]) if token in self._sessions else None
-
-    def put(self, token: str, session: Session) -> None:
-        with self._lock:
-            self._sessions[token] = monotonic(), session
-            self._sessions.move_to_end(token)
-            self._trim()
-
-    def _trim(self) -> None:
-        while self._sessions:
-            times, sessions = zip(*self._sessions.values(), strict=True)
-            too_much = (
-                len(sessions) > MOST_SESSIONS
-                or sum(len(each.study.table) for each in sessions if each.study) > MOST_ROWS
-                or sum(len(upload.content) for each in sessions for upload in each.uploads) > MOST_UPLOADED_BYTES
-            )
-            if not too_much and monotonic() - times[0] < HOURS * 3600:
-                return
-            self._sessions.popitem(last=False)
-
-
+# A browser can forbid storage. Each of its reloads then counts as a new tab.
+_ASK = f"""export default ({{setStateValue}}) => {{
+    let token = "";
+    try {{ token = sessionStorage.getItem("{COOKIE}") ?? "" }} catch {{}}
+    setStateValue("token", token);
+}}"""
 _shelf = Shelf()
 
 
-def _browser_language() -> str:
+def recognise() -> Session | None:
+    """This tab's session, or None until the browser has answered `ask`."""
+    state = st.session_state
+    if "tab" not in state:
+        browser = _browser()
+        known = _shelf.of(browser)
+        token = (state.get("which_tab") or {}).get("token")
+        if known and token is None:
+            return None
+        if "session" in state:
+            tab = Tab(browser, state["session"], running.jobs())
+        else:
+            tab = _choose(known, token) or Tab(browser, Session(language=likely_language()))
+        context = get_script_run_ctx()
+        tab.connection = context.session_id if context else ""
+        state["tab"], state["session"], state["jobs"] = tab, tab.session, tab.jobs
+    return current_session()
+
+
+def current_session() -> Session:
+    return st.session_state["session"]
+
+
+def ask() -> None:
+    """Have the browser say which tab this is. Its answer reruns the page."""
+    st.components.v2.component("which_tab", js=_ASK)(key="which_tab", on_token_change=lambda: None)
+
+
+def likely_language() -> str:
+    if known := _shelf.of(_browser()):
+        return known[0].session.language
     code = (st.context.locale or "").partition("-")[0]
     return code if code in LANGUAGES else "en"
 
 
-def current_session() -> Session:
-    if "session" not in st.session_state:
-        token = st.context.cookies.get(COOKIE)
-        known = isinstance(token, str) and re.fullmatch("[0-9a-f]{32}", token)
-        st.session_state["token"] = token if known else secrets.token_hex(16)
-        st.session_state["session"] = _shelf.get(st.session_state["token"]) or Session(
-            language=_browser_language()
-        )
-    return st.session_state["session"]
+def remember() -> None:
+    tab = st.session_state["tab"]
+    _shelf.put(tab)
+    script = f"""<script>
+        document.cookie = "{COOKIE}={tab.browser}; path=/; SameSite=Lax";
+        try {{ sessionStorage.setItem("{COOKIE}", "{tab.token}") }} catch {{}}
+    </script>"""
+    st.html(script, unsafe_allow_javascript=True)
 
 
-def remember(session: Session) -> None:
-    token = st.session_state.setdefault("token", secrets.token_hex(16))
-    _shelf.put(token, session)
-    with st.container(key="remember_browser"):
-        script = f'<script>document.cookie = "{COOKIE}={token}; path=/; SameSite=Lax"</script>'
-        st.html(script, unsafe_allow_javascript=True)
+def _browser() -> str:
+    token = st.context.cookies.get(COOKIE)
+    return token if isinstance(token, str) and re.fullmatch("[0-9a-f]{32}", token) else secrets.token_hex(16)
+
+
+def _choose(known: list[Tab], token: object) -> Tab | None:
+    """A reloaded tab gets its own work. A new one gets that of a closed tab, or else a copy of the latest."""
+    if token:
+        found = [tab for tab in known if tab.token == token]
+    else:
+        found = sorted((tab for tab in known if tab.worth), key=lambda tab: (_is_open(tab), -tab.worth))
+    if not found:
+        return None
+    # A duplicated tab has the token of one that is still open.
+    return Tab(found[0].browser, copy.copy(found[0].session)) if _is_open(found[0]) else found[0]
+
+
+def _is_open(tab: Tab) -> bool:
+    return runtime.exists() and runtime.get_instance().is_active_session(tab.connection)

@@ -29,13 +29,20 @@ def run_app() -> None:
 
 
 def _run_page() -> None:
-    session = recall.current_session()
+    session = recall.recognise()
+    if session is None:
+        language.set(recall.likely_language())
+        declare_pages()
+        recall.ask()
+        return
     links.read_language(session)
     language.set(session.language)
     page = declare_pages()
     st.html(_STYLE)
-    with st.sidebar:
-        recall.remember(session)
+    # The style hides this container.
+    with st.sidebar.container(key="remember_browser"):
+        recall.remember()
+        sidebar.close_on_phones()
     try:
         with running.docked():
             followed = links.follow(session)

@@ -26,12 +26,12 @@ from gwrapp.data.preparation import prepare
 from gwrapp.data.remarks import Remark
 from gwrapp.data.study import Study, Upload
 from gwrapp.records import from_record, to_record
-from gwrapp.ui import recall
+from gwrapp.ui import shelf
 from gwrapp.views.exports.texts import methods
 from gwrcore.messages.i18n import _, language, listing, localise
 from gwrcore.models import MODELS
-from tests.app.driving import fitted, open_page, text
-from tests.samples import ROOT
+from tests.app.driving import fitted, open_page, own_data, text
+from tests.samples import ROOT, places
 
 VERSION_1 = (ROOT / "tests" / "reference" / "analysis_v1.gwr").read_bytes
 PRYING = {"template": "{name.upper}", "values": {"name": "a"}}
@@ -259,18 +259,19 @@ def test_a_link_holds_every_setting():
     assert (again.settings, again.view) == (session.settings, session.view)
 
 
-def test_the_shelf_is_bounded_and_hands_out_copies(monkeypatch):
-    shelf, session = recall.Shelf(), fitted()
-    for number in range(recall.MOST_SESSIONS + 1):
-        shelf.put(str(number), session)
-    assert shelf.get("0") is None
-    shelf.get("1").view = View(alpha=0.5)
-    assert shelf.get("1").view == View()
-    monkeypatch.setattr(recall, "MOST_ROWS", 50)
-    assert shelf.get("58") is None
-    assert shelf.get("59").result is session.result
-    monkeypatch.setattr(recall, "HOURS", 0)
-    assert shelf.get("60") is None
+def test_the_shelf_is_bounded_and_own_data_go_last(monkeypatch):
+    kept, example = shelf.Shelf(), open_example("south_sulawesi")
+    old, new = (shelf.Tab("own", own_data(places(30))) for _tab in range(2))
+    kept.put(old)
+    kept.put(new)
+    for _visit in range(shelf.MOST_SESSIONS + 1):
+        kept.put(shelf.Tab("example", example))
+        kept.put(shelf.Tab("visitor", Session()))
+    assert (kept.of("own"), len(kept.of("example")), len(kept.of("visitor"))) == ([new, old], 60, 60)
+    monkeypatch.setattr(shelf, "MOST_ROWS", 50)
+    assert (kept.of("own"), kept.of("example")) == ([new], [])
+    monkeypatch.setattr(shelf, "HOURS", 0)
+    assert kept.of("own") == []
 
 
 def test_the_data_pages_uploader_opens_it_too_and_a_damaged_one_changes_nothing():

@@ -1,0 +1,83 @@
+"""The work of each browser tab, kept in the server's memory so that a reload finds it."""
+
+from __future__ import annotations
+
+import secrets
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from threading import Lock
+from time import monotonic
+
+from gwrapp.analysis.session import Session
+from gwrapp.ui.jobs import Jobs
+
+# Of each kind: empty, with an example, and with own data. So no number of one kind displaces another.
+MOST_SESSIONS = 60
+# About 2 GB of studies and fits.
+MOST_ROWS = 1_000_000
+MOST_UPLOADED_BYTES = 1_000_000_000
+HOURS = 12
+
+
+@dataclass(eq=False)
+class Tab:
+    browser: str
+    session: Session
+    jobs: Jobs = field(default_factory=Jobs)
+    token: str = field(default_factory=lambda: secrets.token_hex(16))
+    # Streamlit's name for the connection that last showed it.
+    connection: str = ""
+    used: float = 0
+
+    @property
+    def worth(self) -> int:
+        """How much would be lost with it."""
+        return 2 if self.session.has_own_data else 1 if self.session.uploads or self.jobs.active() else 0
+
+
+class Shelf:
+    """The most recently used tabs, within the limits above."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._tabs: OrderedDict[str, Tab] = OrderedDict()
+
+    def of(self, browser: str) -> list[Tab]:
+        """One browser's tabs, the last used first."""
+        with self._lock:
+            self._trim()
+            return [tab for tab in reversed(self._tabs.values()) if tab.browser == browser]
+
+    def put(self, tab: Tab) -> None:
+        with self._lock:
+            tab.used = monotonic()
+            self._tabs[tab.token] = tab
+            self._tabs.move_to_end(tab.token)
+            self._trim()
+
+    def _trim(self) -> None:
+        kinds: list[list[Tab]] = [[], [], []]
+        for tab in self._tabs.values():
+            if monotonic() - tab.used < HOURS * 3600:
+                kinds[tab.worth].append(tab)
+        empty, examples, own = (tabs[-MOST_SESSIONS:] for tabs in kinds)
+        # Examples get the room that own data leave.
+        own = _newest_that_fit(own, [])
+        kept = {*empty, *own, *_newest_that_fit(examples, own)}
+        self._tabs = OrderedDict((token, tab) for token, tab in self._tabs.items() if tab in kept)
+
+
+def _newest_that_fit(tabs: list[Tab], others: list[Tab]) -> list[Tab]:
+    while tabs and not _fit([tab.session for tab in tabs + others]):
+        tabs = tabs[1:]
+    return tabs
+
+
+def _fit(sessions: list[Session]) -> bool:
+    # Tabs that were opened from one another share their data.
+    studies = {each.study for each in sessions}
+    sizes = {id(upload): len(upload.content) for each in sessions for upload in each.uploads}
+    return (
+        sum(len(each.table) for each in studies if each) <= MOST_ROWS
+        and sum(sizes.values()) <= MOST_UPLOADED_BYTES
+    )
