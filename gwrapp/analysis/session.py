@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import gwrcore as gw
+from gwrapp.analysis import naming
 from gwrapp.analysis.outcomes import Comparison, ComparisonPlan, Result, Stepwise, StepwisePlan
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
@@ -47,7 +48,7 @@ class Session:
             self._seeded = self.study.labels, self.study.units
         if not set(self.uploads) & set(uploads):
             self.example, self.notices = None, ()
-            self.view = replace(self.view, place=None, term=None)
+            self.view, self._seeded = naming.for_new_data(self.view), ({}, {})
             self.settings = replace(self.settings, bandwidth=None, bandwidths=None)
         elif study and self.study and study.credit != self.study.credit and self.example:
             study = replace(study, title=self.study.title, credit=self.study.credit)

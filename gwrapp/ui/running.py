@@ -56,7 +56,7 @@ def run(
             fit. While they compare equal the work is started once, and after Cancel a button restarts it.
         seconds: With `inputs`, an estimate. Over a minute, the work waits for the user to press Start.
     """
-    job = _obtain(label, work, inputs, seconds, None)[0]
+    job = _obtain(label, work, inputs, seconds, _same_data())[0]
     if job is None:
         return False
     if not job.wait(PATIENCE):
@@ -78,8 +78,9 @@ def start(
         inputs: What it is done on. It is started once while they compare equal, even if it is cancelled.
         seconds: An estimate. Over a minute, the work waits for the user to press Start.
         wanted: Asked as the work goes on, from its thread. False stops work that has become useless.
+            By default, work stops when the data change.
     """
-    job, new = _obtain(label, work, inputs, seconds, wanted)
+    job, new = _obtain(label, work, inputs, seconds, wanted or _same_data())
     if job is None:
         return False
     dock = _dock.get()
@@ -126,7 +127,11 @@ def docked() -> Iterator[None]:
         job.on_cancel = None
         if job.active:
             dock.context.run(_draw, dock, job, True)
-        elif job.error and not (job.reported or job.cancelled) and job.inputs is None:
+        elif job.cancelled and not job.reported:
+            # In the bar's place, which would otherwise stay until the whole page is drawn.
+            job.reported = True
+            dock.context.run(text.caption, _("{work}: cancelled.", work=job.label))
+        elif job.error and not job.reported and job.inputs is None:
             job.reported = True
             failures.error(text.md(_("{work} failed. {reason}", work=job.label, reason=job.error)))
     token = _dock.set(dock)
@@ -134,6 +139,13 @@ def docked() -> Iterator[None]:
         yield
     finally:
         _dock.reset(token)
+
+
+def _same_data() -> Callable[[], bool] | None:
+    """Work on data that have been replaced could never be shown."""
+    session = st.session_state.get("session")
+    study = session and session.study
+    return session and (lambda: session.study is study)
 
 
 def _obtain(

@@ -114,6 +114,15 @@ def test_results_waits_for_a_running_fit_and_tells_of_its_failure():
     assert "failed" not in text(app.run())
 
 
+def test_work_stops_when_its_data_are_replaced(unasked):
+    app, work = unasked
+    session = app.session_state["session"] = open_example("south_sulawesi")
+    job = only_job(app.run())
+    session.become(Session())
+    assert work.ended.wait(30)
+    assert job.abandoned
+
+
 def test_a_result_is_stored_with_the_settings_that_it_started_with():
     session = open_example("south_sulawesi")
     before = session.settings

@@ -9,7 +9,7 @@ from gwrapp.analysis.saving.studies import BORDERS, pack_borders
 from gwrapp.data.recipe import NO_ATLAS
 
 # Where a choice that version 1 lacks has a default that does something new: the value that does as before.
-_AS_IN_VERSION_1: dict[str, dict[str, Any]] = {"recipe": {"atlas": NO_ATLAS}}
+_AS_IN_VERSION_1: dict[str, dict[str, Any]] = {"recipe": {"atlas": NO_ATLAS, "several_tables": "lookup"}}
 
 
 def _to_version_2(manifest: dict[str, Any], members: dict[str, bytes]) -> None:
