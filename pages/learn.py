@@ -16,10 +16,19 @@ LESSONS = {
 }
 
 shell.open_page()
+lesson, remember = widgets.kept("lesson", "weights", LESSONS)
 if st.query_params.get("lesson") in LESSONS:
-    widgets.kept("lesson", None)[1](st.query_params["lesson"])
-    del st.query_params["lesson"]
-lesson, change = widgets.kept("lesson", "weights", LESSONS)
+    lesson = st.query_params["lesson"]
+
+
+def change(chosen: str) -> None:
+    """The address follows the lesson, so that a teacher can copy it."""
+    remember(chosen)
+    if st.query_params.get("lesson") != chosen:
+        st.query_params["lesson"] = chosen
+
+
+change(lesson)
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title(text.md(_("Learn")), anchor=False, width="content")
     titles = {name: title for name, (title, _show) in LESSONS.items()}

@@ -34,7 +34,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("predictors", "global_terms", "lasso_global_terms", "extent"), _names),
     **dict.fromkeys(("bandwidth", "shrinkage", "alpha", "variability_alpha", "print_width"), float),
     **dict.fromkeys(("max_degree", "place"), int),
-    **dict.fromkeys(("grey", "base_map", "names"), lambda text: bool(("false", "true").index(text))),
+    **dict.fromkeys(("grey", "base_map", "names", "islets"), lambda text: bool(("false", "true").index(text))),
     **dict.fromkeys(("transforms", "labels", "units", "titles", "classings", "palettes"), _pairs(str)),
     **dict.fromkeys(("degrees", "class_counts"), _pairs(int)),
     "limits": _pairs(lambda text: [float(limit) for limit in _names(text)]),

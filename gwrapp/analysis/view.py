@@ -58,6 +58,8 @@ class View:
     # It is zoomed to the places with these values in this column, or else with these names.
     extent: tuple[str, ...] = ()
     extent_by: str | None = None
+    # Whether its frame takes in every far islet, however much that shrinks the rest.
+    islets: bool = False
     # For documents. Empty gives the usual title, no author, and today.
     document_title: str = ""
     author: str = ""

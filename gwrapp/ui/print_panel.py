@@ -20,6 +20,7 @@ from gwrapp.ui.view_controls import choose_layer, choose_names, choose_period
 from gwrapp.views.chosen_map import chosen_layer, chosen_map, extent_values, file_name
 from gwrapp.views.maps.classes import limit_text
 from gwrapp.views.maps.layer import Layer
+from gwrapp.views.maps.shapes import shapes_of
 from gwrapp.views.maps.styling import read_limits
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, localise
@@ -155,4 +156,8 @@ def _choose_extent(session: Session, study: Study) -> None:
             max_value=WIDEST_CM,
             step=1.0,
             format="%g",
+        )
+    if shapes_of(study).extent()[1] or view.extent:
+        widgets.switch(
+            _("Keep far islets in the frame"), "islets", view.islets, widgets.setter(session, "view", "islets")
         )

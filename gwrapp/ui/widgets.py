@@ -64,7 +64,9 @@ def several(label: str, key: str, options: Options, value: Sequence[Any], change
 
 
 def segments(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
-    _bound(st.segmented_control, label, key, value, change, required=True, **_labelled(options, md), **more)
+    _bound(
+        st.segmented_control, label, key, value, change, required=True, wrap=True, **_labelled(options, md), **more
+    )
 
 
 def switch(label: str, key: str, value: bool, change: Setter, **more: Any) -> None:

@@ -43,6 +43,7 @@ def chosen_map(session: Session, result: Result, kind: str, dpi: int = 300) -> P
         subtitle="" if view.printed_variable in study.table else describe(result.fit, view),
         dpi=dpi,
         extent=extent_values(study, view).isin(view.extent),
+        islets=view.islets,
     )
 
 

@@ -37,6 +37,10 @@ def show() -> None:
             "wide one blurs the hill. AICc never sees the truth, yet it points close to the best bandwidth."
         ),
         r"\mathrm{AICc} = n\ln\frac{2\pi\,\mathrm{RSS}}{n} + \frac{n\,(n+\operatorname{tr}S)}{n-2-\operatorname{tr}S}",
+        _(
+            "n is the number of places, and RSS the sum of squared residuals. tr S is how many parameters the fit "
+            "in effect uses: the sum of the weights that each place's own value has in its fitted value."
+        ),
     )
     bandwidth, change = widgets.kept("lesson_bandwidth", 120)
     label = labels.bandwidth("adaptive", "euclidean")

@@ -30,11 +30,15 @@ def simulated(case: str) -> tuple[Study, Simulation]:
     return Study(case, table, table["place"], COORDS, "euclidean", None, (), squares), simulation
 
 
-def introduce(explanation: str, formula: str) -> None:
+def introduce(explanation: str, formula: str, symbols: str = "") -> None:
+    """`symbols` says what the formula's letters stand for."""
     left, right = st.container(key="split_introduction").columns([3, 2], vertical_alignment="center")
     with left:
         text.write(explanation)
-    right.latex(formula)
+    with right.container(gap=None):
+        st.latex(formula)
+        if symbols:
+            text.caption(symbols)
 
 
 def ask(question: str) -> None:

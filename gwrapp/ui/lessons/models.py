@@ -14,7 +14,7 @@ from gwrapp.views.maps import classes
 from gwrapp.views.maps.layer import numeric_layer
 from gwrapp.views.tables.table import table
 from gwrcore.messages.i18n import _
-from gwrcore.models import MODELS, model_title
+from gwrcore.models import model_title
 
 _CASES = {
     "mixed": (
@@ -24,11 +24,13 @@ _CASES = {
             "removes noise."
         ),
         r"y_i = \textstyle\sum_{k\,\in\,L} \beta_{k}(u_i)\,x_{ik} + \sum_{k\,\in\,G} \gamma_k\,x_{ik} + \varepsilon_i",
+        _("u is a place's location. The slopes β of the local terms L depend on it; the slopes γ of G do not."),
     ),
     "polynomial": (
         _("A curve"),
         _("The response bends in x1. Straight lines cannot follow that, however local they are."),
         r"y_i = \beta_0(u_i) + \beta_1(u_i)\,x_i + \beta_2(u_i)\,x_i^2 + \varepsilon_i",
+        _("u is a place's location, the β are its own coefficients, and ε is the error."),
     ),
     "lasso": (
         _("Collinear predictors"),
@@ -37,11 +39,13 @@ _CASES = {
             "over all five."
         ),
         r"\min_\beta \textstyle\sum_j w_{ij}(y_j - x_j^\top\beta)^2,\; \|\beta\|_1 \le s\,\|\hat\beta\|_1",
+        _("w is the kernel's weight. The slopes β may add up to only the share s of their least-squares size."),
     ),
     "multiscale": (
         _("Different scales"),
         _("One slope changes over short distances and two over long ones. No single bandwidth suits them all."),
         r"y_i = \textstyle\sum_k \beta_{k}(u_i;\,h_k)\,x_{ik} + \varepsilon_i",
+        _("u is a place's location. Each term k has a bandwidth h of its own."),
     ),
 }
 
@@ -49,7 +53,7 @@ _CASES = {
 @cache
 def fits(case: str) -> dict[str, gw.Fit]:
     data = simulated(case)[1].dataset()
-    return {model: gw.fit_model(model, data) for model, each in MODELS.items() if each.likelihood == "normal"}
+    return {model: gw.fit_model(model, data) for model in ("ols", "gwr", *_CASES)}
 
 
 def show() -> None:

@@ -36,6 +36,10 @@ def show() -> None:
             "Click a district, then move the bandwidth."
         ),
         r"z = d/h, \quad w = " + _FORMULAS[kernel],
+        _(
+            "d is a district's distance from the chosen one, h is the bandwidth as a distance, and w is that "
+            "district's weight."
+        ),
     )
     first, second, third = st.columns([2, 3, 4])
     with first:
@@ -92,7 +96,10 @@ def show() -> None:
 
 def _scatter(data: gw.Dataset, weights: np.ndarray) -> None:
     x, y = data.x[:, 1], data.y
-    chart, ends = figure(data.terms[1], data.response_term, 330, legend=True), np.array([x.min(), x.max()])
+    chart, ends = (
+        figure(_("Poverty (%)"), _("Human development index"), 330, legend=True),
+        np.array([x.min(), x.max()]),
+    )
     chart.add_scatter(
         x=x, y=y, mode="markers", marker={"color": GREY, "size": 4}, showlegend=False, hoverinfo="skip"
     )

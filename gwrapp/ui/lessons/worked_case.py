@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 import gwrcore as gw
+from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.formatting import MISSING, number
 from gwrapp.ui import display, text, widgets
@@ -12,8 +13,9 @@ from gwrapp.ui.lessons.common import ask, example, introduce
 from gwrapp.ui.map_view import show_map
 from gwrapp.views.charts.fits import bandwidth_curves
 from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.maps.layer import variable_layer
 from gwrapp.views.tables.table import table
-from gwrcore.messages.i18n import _, listing
+from gwrcore.messages.i18n import _, digits, listing
 
 _GAUSSIAN = gw.Weighting("gaussian", "quantile", 0.6030466, "cv")
 _BISQUARE = gw.Weighting("bisquare", "quantile", 0.7399305, "cv")
@@ -22,6 +24,7 @@ _FINAL = _BISQUARE.at(0.9166557)
 
 def show() -> None:
     steps = {
+        "data": (_("The data"), _data),
         "ols": (_("1. The global model"), _ols),
         "bandwidth": (_("2. The bandwidth"), _bandwidth),
         "kernel": (_("3. The kernel"), _kernel),
@@ -34,10 +37,25 @@ def show() -> None:
             "Sulawesi's 24 districts in 2014. Our figures are computed now, with its settings."
         ),
         r"\mathrm{hdi}_i = \beta_0(u_i, v_i) + \textstyle\sum_k \beta_k(u_i, v_i)\,x_{ik} + \varepsilon_i",
+        _("u and v are district i's coordinates, x its predictors, β its own coefficients, and ε the error."),
     )
-    step, change = widgets.kept("lesson_step", "ols")
+    step, change = widgets.kept("lesson_step", "data")
     widgets.segments(_("Step"), "lesson_step", {name: each[0] for name, each in steps.items()}, step, change)
     steps[step][1](example("south_sulawesi_thesis")[1])
+
+
+def _data(data: gw.Dataset) -> None:
+    study = example("south_sulawesi_thesis")[0]
+    view, columns = naming.for_study(View(), study), [data.response_term, *data.predictors]
+    column, change = widgets.kept("lesson_variable", columns[0], columns)
+    left, right = st.container(key="split").columns([2, 3], gap="medium")
+    with left:
+        widgets.choice(_("Variable on the map"), "lesson_variable", naming.options(view, columns), column, change)
+        show_map(study, variable_layer(study, column), "thesis_data_map", 380)
+    with right.container(height=500, border=False):
+        values = [(naming.with_unit(view, each), study.table[each]) for each in columns]
+        display.table(table("", [(_("District"), study.names), *values]))
+    ask(_("Where is the index highest? Which predictor's map looks most like it, or most like its opposite?"))
 
 
 def _beside(rows: Sequence[tuple[str, str | None, float]]) -> None:
@@ -51,7 +69,7 @@ def _beside(rows: Sequence[tuple[str, str | None, float]]) -> None:
 
     columns = [
         (_("Figure"), [name for name, _printed, _ours in rows]),
-        (_("Thesis"), [(printed or MISSING).replace("-", "−") for _name, printed, _ours in rows]),
+        (_("Thesis"), [digits(printed or MISSING).replace("-", "−") for _name, printed, _ours in rows]),
         (_("Computed here"), [number(ours, 7) for _name, _printed, ours in rows]),
         ("", [agreement(printed, ours) for _name, printed, ours in rows]),
     ]
@@ -123,6 +141,7 @@ def _kernel(data: gw.Dataset) -> None:
                 "has half the usual penalty. By AICc that model is far behind, and OLS is level with the Gaussian one."
             )
         )
+        text.caption(_("RSS is the sum of squared residuals, and tr S the number of parameters in effect."))
     ask(
         _(
             "The bisquare model spends more than 12 parameters on 24 districts. Why is its low RSS no proof of quality?"
@@ -164,7 +183,7 @@ def _final(data: gw.Dataset) -> None:
             (_("R²"), "0.7105", fit.rsquared),
         ]
         rows += [
-            (_("{term} in Makassar", term=term), figure, value)
+            (_("{term} in Makassar", term=naming.label(naming.for_study(View(), study), term)), figure, value)
             for (term, value), figure in zip(fit.params.loc[place].items(), printed, strict=True)
         ]
         _beside(rows)

@@ -59,22 +59,24 @@ def print_map(
     most_height_cm: float = 22.0,
     titled: bool = True,
     extent: pd.Series | None = None,
+    islets: bool = False,
 ) -> PrintedMap:
     """A layer of the study with its legend, as "png" or "svg", exactly `width_cm` wide.
 
     `names` and `caution` default to the layer's own. The map shrinks to keep the whole within `most_height_cm`.
-    `titled=False` leaves the title to a caption. `extent` is True for the rows to zoom to.
+    `titled=False` leaves the title to a caption. `extent` is True for the rows to zoom to, and `islets`
+    keeps even their far islets in the frame.
     """
     shapes = shapes_of(study)
     layer = replace(on_shapes(study, layer), names=layer.names if names is None else names)
-    zoomed = extent is not None and extent.any()
-    bounds, trimmed = shapes.extent(np.unique(shapes.of_rows[np.asarray(extent)])) if zoomed else shapes.extent()
-    islets = _("Some small islands lie outside the frame.") if trimmed else ""
+    chosen = np.unique(shapes.of_rows[extent.to_numpy()]) if extent is not None and extent.any() else slice(None)
+    bounds, trimmed = shapes.extent(chosen, islets)
+    left_out = _("Some small islands lie outside the frame.") if trimmed else ""
     wording = Wording(
         layer.title if titled else layer.period or "",
         localise(subtitle),
         localise(layer.caution if caution is None else caution),
-        " ".join(localise(part) for part in (shapes.note, islets, study.credit) if part),
+        " ".join(localise(part) for part in (shapes.note, left_out, study.credit) if part),
     )
     width = width_cm * _POINTS_PER_CM
 

@@ -5,8 +5,8 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from gwrapp.data.locating.land import land_within
-from gwrcore.engine.arrays import Floats
+from gwrapp.data.locating.land import land_within, polygons_of
+from gwrcore.engine.arrays import Floats, Indices
 
 Geometries = NDArray[np.object_]
 
@@ -24,29 +24,40 @@ def spacing(points: Floats) -> float:
 
 
 def thiessen_cells(points: Floats, on_earth: bool) -> Geometries:
-    """One cell per point, cut to the points' neighbourhood and, on Earth, to the coast."""
+    """One cell per point, cut to the points' neighbourhood and, on Earth, to the coast.
+
+    Rows that share a point each get a wedge of its cell.
+    """
     squeeze = np.array([max(np.cos(np.radians(points[:, 1].mean())), 0.05) if on_earth else 1.0, 1.0])
     step = spacing(points * squeeze)
-    flat = _apart(points * squeeze, step / 100)
+    grain = step / 1000
+    distinct, group = np.unique(np.round(points * squeeze / grain), axis=0, return_inverse=True)
+    # GEOS can fail where many points lie on one circle or line, as on a grid. A nudge too small to see prevents it.
+    flat = grain * (distinct + np.random.default_rng(0).uniform(-0.1, 0.1, distinct.shape))
+    cells = _cells(flat, step, squeeze if on_earth else None)
+    return shapely.transform(_shared_out(cells, flat, group), lambda xy: xy / squeeze)
+
+
+def _cells(flat: Floats, step: float, squeeze: Floats | None) -> Geometries:
+    """For distinct points. `squeeze` is what their degrees were multiplied by, if they are on Earth."""
     sites = shapely.points(flat)
     fourth = KDTree(flat).query(flat, k=[min(5, len(flat))])[0][:, 0]
     reach = 0.7 * np.clip(fourth, 1.5 * step, 4 * step)
     frame = shapely.box(*(flat.min(axis=0) - 5 * step), *(flat.max(axis=0) + 5 * step))
     cells = np.array([frame])
-    if len(points) > 1:
+    if len(flat) > 1:
         cells = shapely.get_parts(
             shapely.voronoi_polygons(shapely.multipoints(sites), extend_to=frame, ordered=True)
         )
         cells = shapely.make_valid(cells)
-    if len(points) > _MOST_FOR_OUTLINE:
-        cut = _cut(cells, shapely.buffer(sites, 2 * reach, quad_segs=2))
-        return shapely.transform(cut, lambda xy: xy / squeeze)
+    if len(flat) > _MOST_FOR_OUTLINE:
+        return _cut(cells, shapely.buffer(sites, 2 * reach, quad_segs=2))
 
     # Growing and shrinking again smooths away the notches between the discs.
     blobs = shapely.get_parts(shapely.union_all(shapely.buffer(sites, reach + step, quad_segs=8)).buffer(-step))
     outline = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(blobs)))
     cut = _cut(cells, outline)
-    if on_earth:
+    if squeeze is not None:
         land = shapely.transform(
             land_within(*(np.reshape(outline.bounds, (2, 2)) / squeeze).flat), lambda xy: xy * squeeze
         )
@@ -54,19 +65,21 @@ def thiessen_cells(points: Floats, on_earth: bool) -> Geometries:
         # Where most points are at sea, the coast is not what bounds the study.
         if shapely.dwithin(land, sites, step / 4).mean() > 0.5:
             cut = _cut_to_land(cut, land, sites, step)
-    return shapely.transform(cut, lambda xy: xy / squeeze)
+    return cut
 
 
-def _apart(points: Floats, radius: float) -> Floats:
-    """Shared points move onto a tiny circle, so that each gets a wedge of their common cell."""
-    _keys, group, counts = np.unique(
-        np.round(points / radius * 10), axis=0, return_inverse=True, return_counts=True
-    )
-    order = np.argsort(group, kind="stable")
-    turn = np.empty(len(points))
-    turn[order] = np.arange(len(points)) - np.repeat(np.cumsum(counts) - counts, counts)
-    angle = 2 * np.pi * turn / counts[group] + 0.3
-    return points + radius * (counts[group] > 1)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+def _shared_out(cells: Geometries, sites: Floats, group: Indices) -> Geometries:
+    """For each row the cell of its group, or an equal angle of it."""
+    result, counts = cells[group], np.bincount(group)
+    for site in np.flatnonzero(counts > 1):
+        cell, count = polygons_of(cells[site]), counts[site]
+        centre = sites[site] if shapely.contains_xy(cell, *sites[site]) else cell.point_on_surface().coords[0]
+        reach = 2 * np.hypot(*np.ptp(np.reshape(cell.bounds, (2, 2)), axis=0))
+        angles = 0.3 + 2 * np.pi * (np.arange(count)[:, None] + [0, 0.5, 1]) / count
+        corners = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        wedges = shapely.polygons(centre + reach * np.concatenate([np.zeros((count, 1, 2)), corners], axis=1))
+        result[group == site] = shapely.intersection(wedges, cell)
+    return result
 
 
 def _cut(cells: Geometries, region: shapely.Geometry | Geometries) -> Geometries:

@@ -73,7 +73,7 @@ def key(names: Sequence[str], width: float) -> Block:
         return Block()
     indent = text_width(f"{len(names)} ", KEY_SIZE)
     widths = sorted(text_width(name, KEY_SIZE) for name in names)
-    count = max(1, int(width // (indent + widths[int(0.9 * len(widths))] + 7)))
+    count = max(1, int(width // (indent + min(widths[-1], 1.3 * widths[int(0.9 * len(widths))]) + 7)))
     items = []
     for k, name in enumerate(names, 1):
         number = Line(str(k), indent - text_width(f"{k} ", KEY_SIZE), 0, KEY_SIZE, colour="#555555")

@@ -46,7 +46,7 @@ class Shapes:
     def bounds(self) -> Floats:
         return shapely.total_bounds(self.polygons)
 
-    def extent(self, chosen: Indices | slice = slice(None)) -> tuple[Floats, bool]:
+    def extent(self, chosen: Indices | slice = slice(None), islets: bool = False) -> tuple[Floats, bool]:
         """The bounds to frame these shapes in, and whether those leave out far islets that would shrink the rest."""
         parts, owners = shapely.get_parts(self.polygons[chosen], return_index=True)
         if not len(parts):
@@ -54,7 +54,7 @@ class Shapes:
         areas = pd.Series(shapely.area(parts))
         main = shapely.total_bounds(parts[areas >= _ISLET * areas.groupby(owners).transform("max")])
         whole = shapely.total_bounds(parts)
-        trimmed = bool(np.prod(main[2:] - main[:2]) < 0.75 * np.prod(whole[2:] - whole[:2]))
+        trimmed = not islets and bool(np.prod(main[2:] - main[:2]) < 0.75 * np.prod(whole[2:] - whole[:2]))
         return main if trimmed else whole, trimmed
 
     @property
