@@ -58,7 +58,7 @@ def show_map(
         entries = "".join(
             f'<span><i style="background:{colour}"></i>{html(label)}</span>' for colour, label in layer.legend
         )
-        unit = f" <small>({html(layer.unit)})</small>" if layer.unit else ""
+        unit = f" <small>· {html(layer.unit)}</small>" if layer.unit else ""
         note = f"<small>{html(shapes.note)}</small>" if shapes.note else ""
         remark = f'<p class="remark">{html(layer.remark)}</p>' if layer.remark else ""
         heading = f"<p><b>{html(layer.title)}</b>{unit}</p>"

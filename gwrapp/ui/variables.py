@@ -21,7 +21,7 @@ def choose_variables(session: Session, study: Study) -> None:
     offered = list(dict.fromkeys([*study.variables, *chosen]))
     numeric = [name for name in offered if pd.api.types.is_numeric_dtype(study.table[name])]
     view = naming.for_study(session.view, study)
-    left, middle, right = st.columns([3, 6, 4], vertical_alignment="bottom")
+    left, middle, right = st.container(key="split_variables").columns([3, 6, 5], vertical_alignment="bottom")
     with left:
         widgets.choice(
             _("Response"),
@@ -39,11 +39,19 @@ def choose_variables(session: Session, study: Study) -> None:
             settings.predictors,
             lambda names: change(predictors=names),
             placeholder=_("What may explain it"),
-            select_all=True,
         )
     used = settings.used_transforms
     title = _("Transforms ({count})", count=len(used)) if used else _("Transforms")
     buttons = right.container(horizontal=True, gap="xsmall")
+    # Streamlit's own "Select all" is in English only, and would take in columns of text.
+    rest = [name for name in numeric if name not in chosen]
+    buttons.button(
+        text.md(_("Select all")),
+        key="all_predictors",
+        help=text.md(_("Adds every other column of numbers as a predictor.")),
+        disabled=not rest or settings.response is None,
+        on_click=lambda: change(predictors=(*settings.predictors, *rest)),
+    )
     with buttons.popover(text.md(title), key="transforms", disabled=not chosen):
         for kind, label in labels.TRANSFORMS.items():
 

@@ -59,7 +59,7 @@ def choice(label: str, key: str, options: Options, value: Any, change: Setter, *
 
 def several(label: str, key: str, options: Options, value: Sequence[Any], change: Setter, **more: Any) -> None:
     placeholder = localise(more.pop("placeholder", _("Choose any")))
-    more = {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)} | more
+    more |= {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)}
     _bound(st.multiselect, label, key, list(value), lambda chosen: change(tuple(chosen)), **more)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -25,7 +26,8 @@ def chosen_layer(session: Session, result: Result, wait: bool = False) -> Layer:
     """The variable that the view names for print, or else its layer of the fit. `wait` is that of `findings`."""
     study, view = result.study, session.view
     if view.printed_variable in study.table:
-        return variable_layer(study, str(view.printed_variable), view)
+        caution = findings(result, view, wait=False).map_caution
+        return replace(variable_layer(study, str(view.printed_variable), view), caution=caution)
     return fit_layer(study, result.fit, view, findings=findings(result, view, wait))
 
 

@@ -12,8 +12,10 @@ import gwrcore as gw
 from gwrapp.analysis.view import View
 from gwrapp.views.maps import classes, shapes
 from gwrapp.views.maps.cells import thiessen_cells
-from gwrapp.views.maps.fit_layers import fit_layer
-from gwrapp.views.maps.periods import on_shapes
+from gwrapp.views.maps.fit_layers import fit_layer, kinds
+from gwrapp.views.maps.kind import Kind, all_kinds
+from gwrapp.views.maps.layer import variable_layer
+from gwrapp.views.maps.periods import on_shapes, periods_of
 from gwrapp.views.maps.shapes import shapes_of
 from tests.app.driving import fitted, own_data
 from tests.samples import places
@@ -137,3 +139,40 @@ def test_the_first_map_is_a_telling_one():
     session = fitted(predictors=("poverty",), model="polynomial", degrees={"poverty": 2})
     assert fit_layer(session.study, session.result.fit, View(term="poverty")).title == "Local slope: poverty"
     assert "part of a curve" in fit_layer(session.study, session.result.fit, View(layer="coefficient")).unit
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_rows_that_share_points_divide_their_cells(seed):
+    random = np.random.default_rng(seed)
+    sites = random.uniform((119, -6), (121, -2), (random.integers(2, 25), 2)).round(seed % 3)
+    points = np.repeat(sites, random.integers(1, 20, len(sites)), axis=0)
+    assert_own_cells(thiessen_cells(points, on_earth=seed % 2 == 0), points)
+
+
+def test_every_district_fifteen_times_is_mapped():
+    points = np.repeat(fitted().study.table[["longitude", "latitude"]].to_numpy(), 15, axis=0)
+    assert_own_cells(thiessen_cells(points, on_earth=True), points)
+
+
+def test_a_place_has_one_shape_that_shows_one_period_on_the_scale_of_all():
+    study = fitted().study
+    years = [study.table.assign(year=year, hdi=study.table["hdi"] + 30 * k) for k, year in enumerate((9.0, 10.0))]
+    table = pd.concat([each.assign(where=study.names) for each in years], ignore_index=True).iloc[:-1]
+    study = replace(study, table=table, names=table["where"], polygons=None, place="where", time="year")
+    assert (len(shapes_of(study).polygons), periods_of(study)) == (24, ["9", "10"])
+    first, last = (on_shapes(study, variable_layer(study, "hdi", View(period=each))) for each in ("9", None))
+    assert (first.title[-3:], last.title[-4:]) == (", 9", ", 10")
+    assert (first.texts[0], last.texts[0], last.texts[-1]) == ("63.66", "93.66", "no data")
+    assert first.legend == last.legend[:-1]
+    unchanging = on_shapes(study, variable_layer(study, "poverty"))
+    assert (unchanging.period, unchanging.texts[-1]) == (None, str(table["poverty"][23]))
+
+
+def test_a_description_adds_replaces_and_removes_kinds(monkeypatch):
+    ratio = Kind("twice", "Twice", lambda fit, view: 2 * fit.resid, replaces="coefficient", effect=True)
+    monkeypatch.setitem(all_kinds(), "twice", ratio)
+    session = fitted()
+    fit = session.result.fit
+    fit = replace(fit, description=replace(fit.description, layers=("twice", "slope", "-p")))
+    assert kinds(fit)[:4] == ["slope", "groups", "twice", "se"]
+    assert fit_layer(session.study, fit, View(layer="coefficient")).title == "Twice"

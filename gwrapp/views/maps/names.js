@@ -1,7 +1,7 @@
 // Writes the places' names over a map without overlaps, and numbers with a key where they do not fit.
 // The rules are those of lettering.py, applied afresh at each zoom. Returns a function that shows or hides them.
 (function (map, places) {
-  const SIZE = 11, LINE = 12, MOST_NUMBERS = 60;
+  const SIZE = 11, LINE = 12, SPECK = 3.5, MOST_NUMBERS = 60;
   const TURNS = [[1, 0], [-1, 0], [0, 1], [0, -1], [0.7, 0.7], [-0.7, 0.7], [0.7, -0.7], [-0.7, -0.7]];
   const pane = map.createPane("names");
   pane.style.cssText = "z-index:460;pointer-events:none";
@@ -52,23 +52,37 @@
       if (found) placed.set(place, found);
     };
 
+    const pointing = (label) => [7, 15, 26].flatMap((reach) =>
+      moved({ ...label, leader: true }, label.width / 2 + reach, label.height / 2 + reach));
+    const isOffshore = ({ x, y, width, height }) => seen.every((other) =>
+      Math.hypot(Math.max(Math.abs(other.x - x) - width / 2, 0), Math.max(Math.abs(other.y - y) - height / 2, 0))
+        > 1.6 * other.room + 3);
+
     const crowded = seen.length > MOST_NUMBERS;
     if (!crowded) {
       const number = (place) => ({ ...at(place, ["00"]), isNumber: true });
-      for (const place of [...seen].reverse()) take(place, near(place, number(place)));
+      for (const place of [...seen].reverse()) {
+        // A label would hide a speck. It is kept clear, and pointed at.
+        if (place.room < SPECK) placed.set({}, { x: place.x, y: place.y, width: 2, height: 4 });
+        else take(place, near(place, number(place)));
+      }
       for (const place of seen.filter((each) => !placed.has(each))) {
-        take(place, [15, 24].flatMap((reach) => moved({ ...number(place), leader: true }, reach + 3, reach)));
+        const labels = pointing(number(place));
+        take(place, [...labels.filter(isOffshore), ...labels]);
       }
     }
     for (const place of seen.filter((each) => !crowded || each.room > SIZE / 2)) {
       const labels = forms(place.name).map((lines) => at(place, lines));
-      const widest = crowded ? 3 * place.room + SIZE : 6 * place.room + 4 * SIZE;
-      take(place, labels.filter((label) => label.width < widest).flatMap((label) => crowded ? [label] : near(place, label)));
+      const widest = crowded ? 3 * place.room + SIZE : 5 * place.room + 2 * SIZE;
+      const snug = labels.filter((label) => label.width < widest && place.room > 0.33 * label.height);
+      if (crowded) take(place, snug);
+      else take(place, [...snug.flatMap((label) => near(place, label)), ...labels.flatMap(pointing).filter(isOffshore)]);
     }
     return seen.filter((place) => placed.has(place)).map((place) => ({ ...placed.get(place), place }));
   }
 
-  let shown = false;
+  let shown = false, decided = false;
+  heading.addEventListener("click", () => (decided = true));
   function draw() {
     const size = map.getSize(), ratio = window.devicePixelRatio || 1;
     Object.assign(canvas, { width: size.x * ratio, height: size.y * ratio });
@@ -80,9 +94,10 @@
     const numbers = labels.filter((label) => label.isNumber)
       .sort((a, b) => Math.floor(a.y / 60) - Math.floor(b.y / 60) || a.x - b.x);
     numbers.forEach((label, k) => (label.lines = [String(k + 1)]));
-    for (const { x, y, place } of labels.filter((label) => label.leader)) {
+    for (const { x, y, width, height, place } of labels.filter((label) => label.leader)) {
+      const nearest = (from, middle, length) => Math.min(Math.max(from, middle - length / 2), middle + length / 2);
       Object.assign(pen, { strokeStyle: "#222", lineWidth: 0.7 });
-      pen.stroke(new Path2D(`M${place.x} ${place.y}l${0.65 * (x - place.x)} ${0.65 * (y - place.y)}`));
+      pen.stroke(new Path2D(`M${place.x} ${place.y}L${nearest(place.x, x, width)} ${nearest(place.y, y, height)}`));
     }
     Object.assign(pen, { strokeStyle: "#ffffffdd", lineWidth: 2.6, fillStyle: "#111" });
     for (const { x, y, lines } of labels) {
@@ -94,6 +109,12 @@
     }
     list.replaceChildren(...numbers.map(({ place }) => Object.assign(document.createElement("li"), { textContent: place.name })));
     key.hidden = !numbers.length;
+    // Until the user decides, the key is open wherever it covers no label.
+    if (!decided && numbers.length) {
+      key.open = true;
+      const left = size.x - key.offsetWidth - 14, bottom = key.offsetHeight + 14;
+      key.open = labels.every(({ x, y, width, place }) => x + Math.max(width / 2, 1.5 * place.room) < left || y > bottom + LINE);
+    }
     // A canvas has no text for a screen reader to find.
     canvas.setAttribute("role", "img");
     canvas.setAttribute("aria-label", labels.filter((label) => !label.isNumber).map(({ place }) => place.name).join(", "));
