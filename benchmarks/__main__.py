@@ -11,6 +11,9 @@ PARTS = {
     "class": ("dashboard", "run_class"),
     "search": ("evidence", "run_search"),
     "calibration": ("evidence", "run_calibration"),
+    "conclusions": ("conclusions", "run"),
+    "curves": ("conclusions", "run_curves"),
+    "recommendation": ("conclusions", "run_comparison"),
     "lasso": ("evidence", "run_lasso"),
 }
 
