@@ -2,15 +2,19 @@
 
 import streamlit as st
 
+from gwrapp.analysis.findings.cautions import data_cautions
 from gwrapp.ui import comparing, shell, text, widgets
+from gwrapp.ui.findings import show_grave, show_grave_doubts
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
-from gwrapp.views.tables import selection
+from gwrapp.views.tables import ranking
 from gwrcore.messages.i18n import _, joined
 
 session = shell.open_page()
 st.title(text.md(_("Compare")), anchor=False)
-choose_variables(session, shell.require_study(session))
+study = shell.require_study(session)
+show_grave_doubts(study)
+choose_variables(session, study)
 shell.require_dataset(session)
 
 plan = session.comparison_plan
@@ -29,8 +33,10 @@ if comparison is None or comparison.plan != plan:
         text.info(_("The data or the choices have changed since the last comparison. Compare again."))
     st.stop()
 
-text.info(joined(selection.readings(comparison)))
-fitted = [each for each in selection.ranked(comparison)[0] if each.fit is not None]
+show_grave(each for each in ranking.doubts(comparison) if each not in data_cautions(study))
+advice, *details = ranking.readings(comparison)
+st.info(f"**{text.md(advice)}** {text.md(joined(details))}")
+fitted = [each for each in ranking.ranked(comparison)[0] if each.fit is not None]
 titles = {"ranking": _("Ranking"), "charts": _("Charts"), "maps": _("Side by side")}
 tab, container = widgets.tabs("compare_panel", titles if fitted else {"ranking": titles["ranking"]})
 with container:

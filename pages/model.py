@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from gwrapp.analysis.findings.cautions import cautions, data_cautions
 from gwrapp.ui import display, navigation, shell, text
+from gwrapp.ui.findings import show_grave, show_lesser
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.model_page.options import choose_options
 from gwrapp.ui.model_page.stepwise import show_stepwise
@@ -14,7 +16,10 @@ from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Model")), anchor=False)
-choose_variables(session, shell.require_study(session))
+study = shell.require_study(session)
+doubts = data_cautions(study) if session.result is None else list(cautions(session.result))
+show_grave(doubts, here="model")
+choose_variables(session, study)
 data = shell.require_dataset(session)
 
 choices, outcome = st.container(key="split").columns(2, gap="medium")
@@ -25,7 +30,7 @@ with choices:
         choose_options(session, data)
     pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
     if pressed and run(_("Fitting"), session.run_fit):
-        st.rerun()
+        navigation.go_to("results")
     with st.expander(text.md(_("Stepwise selection of predictors")), key="stepwise"):
         show_stepwise(session)
 
@@ -38,9 +43,8 @@ with outcome:
     else:
         fit = session.result.fit
         ols = results.baseline(fit)
-        text.success(results.describe(fit))
+        text.success(results.describe(fit, session.view))
         navigation.link_to("results", _("See the maps and tests"))
-        for warning in fit.warnings:
-            text.warn(warning)
+        show_lesser(doubts, here="model")
         display.table(results.scores(fit, ols))
         show_details(fit, ols)

@@ -2,12 +2,15 @@
 
 import streamlit as st
 
+from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.ui import predicting, shell, text, widgets
+from gwrapp.ui.findings import show_grave
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Predict")), anchor=False)
 result = shell.require_result(session)
+show_grave(cautions(result))
 text.info(
     _(
         "These figures show association, not cause: how places with such values tend to differ, "
@@ -17,6 +20,6 @@ text.info(
 tab, container = widgets.tabs("predict_panel", {"what_if": _("What if"), "new_places": _("New places")})
 with container:
     if tab == "what_if":
-        predicting.show_what_if(result)
+        predicting.show_what_if(result, session.view)
     else:
-        predicting.show_new_places(result)
+        predicting.show_new_places(result, session.view)

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.links import link_query
 from gwrapp.ui import shell, text, widgets
 from gwrapp.ui.map_view import show_map
+from gwrapp.ui.results_page.conclusions import start_bootstrap
 from gwrapp.ui.results_page.panels import open_panel, show_panels
 from gwrapp.ui.view_controls import choose_layer, choose_significance
 from gwrapp.views.exports.spreadsheets import to_csv
@@ -18,20 +20,15 @@ heading = st.container(horizontal=True, vertical_alignment="center")
 heading.title(text.md(_("Results")), anchor=False, width="content")
 result = shell.require_result(session)
 fit, view = result.fit, session.view
+found = findings(result, view, wait=False)
 
 with heading:
-    text.write(results.describe(fit))
+    text.write(results.describe(fit, session.view))
     st.space("stretch")
     if query := link_query(session):
         with st.popover(text.md(_("Link")), icon=":material/link:"):
             text.caption(_("This address opens the example with these settings and this map."))
             st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
-    if fit.warnings:
-        with st.popover(
-            text.md(_("Warnings ({count})", count=len(fit.warnings))), icon=":material/warning:", type="primary"
-        ):
-            for warning in fit.warnings:
-                text.warn(warning)
     widgets.download(
         _("CSV"),
         "results_csv",
@@ -64,6 +61,7 @@ with left:
     if result.study.crs is not None:
         change = widgets.setter(session, "view", "base_map")
         widgets.switch(_("Street map (needs the internet)"), "base_map", view.base_map, change)
-with right:
     choose_significance(session)
-    show_panels(session, result, height=510)
+with right:
+    show_panels(session, result, height=570)
+    start_bootstrap(session, result, found)

@@ -42,6 +42,11 @@ def runs_unasked(fit: gw.Fit) -> bool:
     return len(np.unique(fit.data.places.coordinates, axis=0)) <= MOST_UNASKED and fit.nobs <= 10 * MOST_UNASKED
 
 
+def expected_seconds(fit: gw.Fit) -> float:
+    """Roughly, on two cores: each test costs n² for each draw."""
+    return 0.3 * (3 + len(fit.data.predictors)) * (fit.nobs / 514) ** 2
+
+
 def is_ready(fit: gw.Fit) -> bool:
     """Whether the bootstrap has been made or refused, so that `evidence` takes no time to speak of."""
     return bootstrap.is_known(fit) or _REFUSAL in fit._later
@@ -98,5 +103,10 @@ def _least_squares(
 def _robust_errors(fit: gw.Fit) -> pd.Series:
     model = fit._model
     assert isinstance(model, LinearModel)
-    errors = robust.global_errors(model.solver, model.design.to_raw, fit.resid.to_numpy())
-    return pd.Series(errors, index=list(fit.terms))[[term for term in fit.terms[1:] if term in fit.global_terms]]
+    residuals = fit.resid.to_numpy()
+    errors = {
+        term: robust.robust_errors(model.solver, contrast, residuals)[0]
+        for term, contrast in zip(fit.terms[1:], model.design.to_raw[1:], strict=True)
+        if term in fit.global_terms
+    }
+    return pd.Series(errors, dtype=float)

@@ -22,10 +22,12 @@ CORRECTIONS = {
     "benjamini_hochberg": _("Benjamini–Hochberg"),
     "bonferroni": _("Bonferroni"),
 }
-TRANSFORMS = {"log": _("Logarithm"), "zscore": _("Z-score")}
+TRANSFORMS = {"log": _("Logarithm"), "log1p": _("Logarithm of 1 + x, for zeros"), "zscore": _("Z-score")}
 
 
-def bandwidth(scheme: str, distance: str) -> str:
+def bandwidth(scheme: str, distance: str, unit: str = "") -> str:
+    if scheme == "fixed" and unit:
+        return _("Bandwidth ({unit})", unit=unit)
     if scheme == "fixed":
         return _("Bandwidth (km)") if distance == "great_circle" else _("Bandwidth (coordinate units)")
     return _("Bandwidth (neighbours)") if scheme == "adaptive" else _("Bandwidth (share of places)")

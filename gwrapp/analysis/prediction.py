@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.study import Study, Upload
@@ -15,8 +16,11 @@ from gwrcore.dataset import row_names
 from gwrcore.messages.i18n import _, listing, localise
 
 
-def what_if(fit: Fit, predictor: str, how: str, amount: float | str) -> pd.DataFrame:
-    """`how` is "add", "percent" or "set". The columns are now, then, difference and extrapolation."""
+def what_if(fit: Fit, predictor: str, how: str, amount: float | str, alpha: float = 0.05) -> pd.DataFrame:
+    """`how` is "add", "percent" or "set".
+
+    The columns are now, then, difference, the difference's interval as low and high, and extrapolation.
+    """
     frame = fit.data.frame.copy()
     if how == "set":
         frame[predictor] = amount
@@ -28,14 +32,28 @@ def what_if(fit: Fit, predictor: str, how: str, amount: float | str) -> pd.DataF
     difference = then - fit.fittedvalues
     # Rounding must not paint a pattern where nothing changed.
     difference[difference.abs() < 1e-9 * fit.data.y.std()] = 0
+    low, high = _interval(fit, frame, difference, alpha)
     return pd.DataFrame(
         {
             "now": fit.fittedvalues,
             "then": then,
             "difference": difference,
+            "low": low,
+            "high": high,
             "extrapolation": extrapolation(fit, frame),
         }
     )
+
+
+def _interval(fit: Fit, frame: pd.DataFrame, difference: pd.Series, alpha: float) -> tuple[pd.Series, pd.Series]:
+    x = fit.data.encode(frame, fit.data.names)
+    if own := getattr(fit._model, "change_errors", None):
+        errors = own(x, fit.resid.to_numpy(), fit.sigma)
+    else:
+        # Exact where one term changes, and otherwise an upper bound.
+        errors = np.vecdot(np.abs(x - fit.data.x)[:, 1:], fit.slope_bse.to_numpy())
+    reach = -special.stdtrit(fit.df_resid, alpha / 2) * errors
+    return difference - reach, difference + reach
 
 
 def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pandas.api.types import is_numeric_dtype
+
 import gwrcore as gw
 from gwrapp.data.study import Study
 from gwrcore.description import Description
@@ -101,15 +103,22 @@ class Settings:
         return replace(self, **found)
 
     def dataset(self, study: Study) -> gw.Dataset:
+        from gwrapp.data.layer_formats.systems import distance_unit
+
         assert self.response is not None
+        # Codes that the user has set to text are categories, although they look like numbers.
+        texts = [
+            name for name in self.predictors if name in study.table and not is_numeric_dtype(study.table[name])
+        ]
         return gw.Dataset(
-            study.table,
+            study.table.astype(dict.fromkeys(texts, "category")),
             self.response,
             self.predictors,
             study.coords,
             study.distance,
             names=study.names,
             transforms=self.used_transforms,
+            unit=distance_unit(study.distance, study.crs) or "",
         )
 
     def fit(self, data: gw.Dataset, progress: Progress = None) -> gw.Fit:

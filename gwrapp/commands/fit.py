@@ -9,25 +9,31 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from gwrapp.analysis import evidence
+from gwrapp.analysis.findings import Findings, findings
 from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis, reopen, save
 from gwrapp.analysis.session import Session
+from gwrapp.analysis.settings import Settings
+from gwrapp.commands import data_options
 from gwrapp.data.files.disk import load_upload
-from gwrapp.data.preparation import prepare
-from gwrapp.data.recipe import Recipe
 from gwrapp.views.exports.files import MEDIA_TYPES, make_file
 from gwrcore import GWRError
 from gwrcore.engine.kernels import KERNELS
-from gwrcore.engine.places import DISTANCES
 from gwrcore.errors import require_alpha
 from gwrcore.inference.corrections import CORRECTIONS
 from gwrcore.messages.i18n import LANGUAGES, _, language, localise
+from gwrcore.mixed import RULES
 from gwrcore.models import MODELS
 from gwrcore.weighting import CRITERIA, SCHEMES
 
 _OUTPUTS = (*MEDIA_TYPES, EXTENSION)
-_DATA_OPTIONS = ("boundaries", "sheet", "coords", "distance", "crs", "filter")
 # The flags that are arguments of some models' functions, with what makes a setting of each.
-_OWN_OPTIONS: dict[str, Callable[[Any], Any]] = {"global_terms": tuple, "degrees": dict, "shrinkage": float}
+_OWN_OPTIONS: dict[str, Callable[[Any], Any]] = {
+    "global_terms": tuple,
+    "degrees": dict,
+    "shrinkage": float,
+    "rule": str,
+}
 
 
 def _pair(convert: Callable[[str], Any]) -> Callable[[str], tuple[str, Any]]:
@@ -45,33 +51,25 @@ def _output(text: str) -> Path:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", type=Path, metavar="FILE", help="a table, boundaries with attributes, or a .gwr file"
-    )
-    add = parser.add_argument_group("data").add_argument
-    add("--boundaries", type=Path, metavar="FILE", help="boundaries or coordinates to join to the table")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--coords", nargs=2, metavar=("LON", "LAT"), help="the coordinate columns (default: guessed)")
-    add("--distance", choices=DISTANCES, help="default: great_circle for degrees, otherwise euclidean")
-    add("--crs", metavar="EPSG:CODE", help="the reference system of projected coordinates")
-    add("--filter", nargs="+", type=_pair(str), metavar="COLUMN=VALUE", help="keep only these rows")
-
+    data_options.add_arguments(parser)
     add = parser.add_argument_group("model", "With a saved analysis, these replace its settings.").add_argument
     add("--response", metavar="Y", help="the column to explain")
     add("--predictors", nargs="+", metavar="X", help="the columns that may explain it")
-    add("--transforms", nargs="+", type=_pair(str), metavar="X=log|zscore", help="transform columns first")
+    add("--transforms", nargs="+", type=_pair(str), metavar="X=log|log1p|zscore", help="transform columns first")
     add("--model", choices=tuple(MODELS), help="default: gwr; 'mixed' is MGWR")
     add("--kernel", choices=tuple(KERNELS), help="default: bisquare")
     add("--scheme", choices=SCHEMES, help="default: adaptive")
     add("--bandwidth", type=float, help="neighbours, a distance or a share, by scheme (default: searched)")
     add("--criterion", choices=CRITERIA, help="what the search minimises (default: aicc)")
     add("--global-terms", nargs="*", metavar="TERM", help="for mixed and lasso (mixed's default: tested)")
+    add("--rule", choices=RULES, help="the test by which mixed chooses its global terms (default: f3)")
     add("--degrees", nargs="+", type=_pair(int), metavar="X=DEGREE", help="for polynomial (default: searched)")
     add("--shrinkage", type=float, help="for lasso, from 0 to 1 (default: cross-validated)")
 
     add = parser.add_argument_group("output").add_argument
     add("--alpha", type=float, help="the significance level in reports and maps (default: 0.05)")
     add("--correction", choices=CORRECTIONS, help="for testing at many places (default: adjusted)")
+    add("--bootstrap", action="store_true", help="test what varies even above 600 places, where it is slow")
     add("--language", choices=tuple(LANGUAGES), default="en", help="of messages and reports")
     add("--report", type=Path, metavar="FILE.html", help="write the report")
     add(
@@ -90,14 +88,15 @@ def run(args: argparse.Namespace) -> int:
         args.report
     )
     for path, kind in outputs:
-        if kind != EXTENSION and path.resolve() in [
-            each.resolve() for each in (args.file, args.boundaries) if each
-        ]:
+        if kind != EXTENSION and path.resolve() in [each.resolve() for each in data_options.input_paths(args)]:
             args.usage_error(f"{path} is an input, and would be overwritten")
     session = _open(args)
     _apply_options(session, args)
     result = session.result or session.run_fit()
+    if args.bootstrap:
+        evidence.gather(result.fit, session.view.alpha)
     print(result.fit.summary())
+    _print_findings(findings(result, session.view))
     for path, kind in outputs:
         content = save(session) if kind == EXTENSION else make_file(session, result, kind)
         try:
@@ -109,27 +108,29 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _print_findings(found: Findings) -> None:
+    print(f"\n{_('Findings')}")
+    for each in found.all:
+        print("!" if each.severity == "grave" else "-", localise(each.text))
+    if found.verdict.remedy == "results":
+        print("-", _("Add --bootstrap to test it."))
+
+
 def _open(args: argparse.Namespace) -> Session:
     upload = load_upload(args.file)
     if is_saved_analysis(upload):
-        if given := [name for name in _DATA_OPTIONS if getattr(args, name)]:
-            args.usage_error(f"--{given[0]} cannot change a saved analysis")
+        if given := data_options.given(args):
+            args.usage_error(f"{given[0]} cannot change a saved analysis")
         session, notes = reopen(upload)
         if session.study is None:
             raise GWRError(_("The places in this analysis are not located yet. Finish it on the Data page."))
     else:
         if not (args.response and args.predictors):
             args.usage_error("--response and --predictors are required, except with a saved analysis")
-        filters: dict[str, tuple[str, ...]] = {}
-        for column, value in args.filter or ():
-            filters[column] = (*filters.get(column, ()), value)
-        coords = args.coords and tuple(args.coords)
-        recipe = Recipe(sheet=args.sheet, coords=coords, distance=args.distance, crs=args.crs, filters=filters)
-        uploads = (upload, *([load_upload(args.boundaries)] if args.boundaries else []))
-        prepared = prepare(uploads, recipe)
-        if prepared.study is None:
-            raise GWRError(prepared.problems[0])
-        session, notes = Session(uploads, recipe, prepared.study), list(prepared.notes)
+        periods = MODELS[args.model or Settings().model].periods
+        uploads, recipe, prepared = data_options.open_data(args, all_periods=periods)
+        session, notes = Session(), data_options.notes(prepared)
+        session.use(uploads, recipe, prepared.study)
     for note in notes:
         print(localise(note), file=sys.stderr)
     return session

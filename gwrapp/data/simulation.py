@@ -67,3 +67,19 @@ def simulate(case: str, seed: int = 0, own_part: float = 0.05) -> Simulation:
         }
     )
     return Simulation(table, pd.DataFrame(slopes, columns=names))
+
+
+def noise(errors: str, seed: int = 0) -> pd.DataFrame:
+    """The columns response and x1 of the noise case, with "even", "uneven" or "clustered" errors.
+
+    The true slope is zero throughout. With untidy errors x1 is regional, as real predictors are.
+    """
+    table = simulate("noise", seed).table
+    if errors == "even":
+        return table[["response", "x1"]]
+    points, random = table[list(COORDS)].to_numpy(), np.random.default_rng([seed, 1])
+    nearness = np.exp(-np.linalg.norm(points[:, None] - points, axis=2) / (SIDE / 4))
+    regional = np.linalg.cholesky(nearness) @ random.normal(size=(len(table), 2))
+    x, own = (table["x1"] + regional[:, 0]) / 2**0.5, table["response"] - 10
+    error = own * np.exp(x * 0.75) if errors == "uneven" else own / 2 + regional[:, 1]
+    return pd.DataFrame({"response": (10 + error).round(4), "x1": x.round(3)})

@@ -13,7 +13,7 @@ from gwrapp.ui.view_controls import choose_layer
 from gwrapp.views.charts import fits as charts
 from gwrapp.views.charts.base import GREY, bars
 from gwrapp.views.maps import fit_layers
-from gwrapp.views.tables import results, selection
+from gwrapp.views.tables import ranking, results
 from gwrcore import Fit
 from gwrcore.comparison import Candidate
 from gwrcore.messages.i18n import _
@@ -35,10 +35,7 @@ def choose_plan(session: Session) -> None:
 
 
 def _choose_fit(label: str, key: str, candidates: list[Candidate], default: int) -> Candidate:
-    names = {
-        k: _("{rank}. {name}", rank=k + 1, name=selection.candidate_name(each))
-        for k, each in enumerate(candidates)
-    }
+    names = {k: ranking.candidate_name(each) for k, each in enumerate(candidates)}
     chosen, change = widgets.kept(key, min(default, len(candidates) - 1), names)
     widgets.choice(label, key, names, chosen, change)
     return candidates[chosen]
@@ -52,16 +49,16 @@ def show_ranking(session: Session, comparison: Comparison, fitted: list[Candidat
         if right.button(text.md(_("Open in Results")), key="open_in_results"):
             session.adopt(chosen)
             navigation.go_to("results")
-    display.table(selection.ranking_table(comparison))
+    display.table(ranking.ranking_table(comparison))
 
 
 def show_charts(comparison: Comparison, fitted: list[Candidate]) -> None:
     criterion = comparison.plan.criterion
-    differences = selection.ranked(comparison)[1]["delta"][: len(fitted)]
+    differences = ranking.ranked(comparison)[1]["delta"][: len(fitted)]
     title = _("{criterion} above the best", criterion=labels.CRITERIA[criterion])
-    chart = bars(differences, map(selection.candidate_name, fitted), title)
+    chart = bars(differences, map(ranking.candidate_name, fitted), title)
     if criterion != "cv":
-        chart.add_vline(selection.NEGLIGIBLE, line={"dash": "dash", "color": GREY})
+        chart.add_vline(ranking.NEGLIGIBLE, line={"dash": "dash", "color": GREY})
         text.caption(_("Bars that end left of the dashed line are as good as the best."))
     display.chart(chart, "differences")
 
@@ -100,4 +97,4 @@ def show_side_by_side(session: Session, comparison: Comparison, fitted: list[Can
             show_map(
                 comparison.study, fit_layers.fit_layer(comparison.study, fit, view, fits), f"side_map_{k}", 380
             )
-            text.caption(results.describe(fit))
+            text.caption(results.describe(fit, view))

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from gwrapp.analysis import prediction
+from gwrapp.analysis import naming, prediction
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.view import View
 from gwrapp.data.study import Study, Upload
+from gwrapp.formatting import cell
 from gwrapp.ui import text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.views.exports.spreadsheets import to_csv
@@ -17,9 +20,11 @@ from gwrapp.views.tables.table import table
 from gwrcore.messages.i18n import _, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
+# Streamlit refuses to format a larger table cell by cell.
+_MOST_STYLED = 100_000
 
 
-def show_what_if(result: Result) -> None:
+def show_what_if(result: Result, view: View) -> None:
     fit, data = result.fit, result.fit.data
     variables = {each.column: each for each in data.variables if each.column not in data.coords}
     if not variables:
@@ -28,7 +33,13 @@ def show_what_if(result: Result) -> None:
     first, second, third = st.columns(3)
     with first:
         name, set_name = widgets.kept("what_if_predictor", next(iter(variables)), variables)
-        widgets.choice(_("Predictor"), "what_if_predictor", list(variables), name, set_name)
+        widgets.choice(
+            _("Predictor"),
+            "what_if_predictor",
+            {each: naming.label(view, each) for each in variables},
+            name,
+            set_name,
+        )
     if levels := variables[name].levels:
         with second:
             how, (amount, set_amount) = "set", widgets.kept("what_if_level", levels[-1], levels)
@@ -42,13 +53,28 @@ def show_what_if(result: Result) -> None:
             amount, set_amount = widgets.kept(f"what_if:{how}:{name}", start)
             widgets.number(_("Amount"), "what_if_amount", amount, set_amount, step=1.0, format="%g")
 
-    changed = prediction.what_if(fit, name, how, amount)
+    changed = prediction.what_if(fit, name, how, amount, view.alpha)
+    if remark := findings(result, view).map_remarks.get(variables[name].terms[0]):
+        text.caption(remark)
     titles = {"now": _("Fitted now"), "then": _("After the change"), "difference": _("Difference")}
+    level = 100 * (1 - view.alpha)
+    titles |= {"low": _("{level:.4g}% from", level=level), "high": _("{level:.4g}% to", level=level)}
     scale = classes.diverging(changed["difference"].to_numpy())
-    _show(result.study, changed, titles, scale, _("in units of {response}", response=data.response_term))
+    _show(result.study, changed, titles, "difference", scale, _unit(result, view))
+    text.caption(
+        _(
+            "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
+            "but not for the blur that comes of borrowing from neighbours."
+        )
+    )
 
 
-def show_new_places(result: Result) -> None:
+def _unit(result: Result, view: View) -> str:
+    response = result.fit.data.response_term
+    return naming.unit(view, response) or _("in units of {response}", response=naming.label(view, response))
+
+
+def show_new_places(result: Result, view: View) -> None:
     data = result.fit.data
     label = _("A table of new places, with these columns: {columns}", columns=listing(list(data.frame)[1:], 30))
     uploads, keep = widgets.kept("new_places", ())
@@ -73,14 +99,16 @@ def show_new_places(result: Result) -> None:
         new,
         predicted,
         {"predicted": _("Predicted")},
+        "predicted",
         scale,
-        _("in units of {response}", response=data.response_term),
+        _unit(result, view),
     )
 
 
-def _show(study: Study, values: pd.DataFrame, titles: Mapping[str, str], scale: classes.Scale, unit: str) -> None:
-    """The last of `titles` goes on the map."""
-    mapped, flags = list(titles)[-1], values["extrapolation"].fillna("")
+def _show(
+    study: Study, values: pd.DataFrame, titles: Mapping[str, str], mapped: str, scale: classes.Scale, unit: str
+) -> None:
+    flags = values["extrapolation"].fillna("")
     layer = numeric_layer(study, values[mapped], titles[mapped], unit, scale)
     left, right = st.container(key="split").columns([9, 11], gap="medium")
     with left:
@@ -94,5 +122,6 @@ def _show(study: Study, values: pd.DataFrame, titles: Mapping[str, str], scale: 
         frame = table(
             "", [(_("Place"), study.names[values.index]), *columns, (_("Outside the data"), flags)]
         ).frame
-        st.dataframe(frame, hide_index=True, height=min(290 if warning else 370, 38 + 35 * len(frame)))
+        shown = frame.style.format(cell, subset=frame.columns[1:-1]) if frame.size < _MOST_STYLED else frame
+        st.dataframe(shown, hide_index=True, height=min(290 if warning else 370, 38 + 35 * len(frame)))
         widgets.download(_("CSV"), "predictions_csv", lambda: to_csv(frame), "predictions.csv", "text/csv")

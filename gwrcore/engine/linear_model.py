@@ -20,6 +20,7 @@ from gwrcore.errors import GWRError
 from gwrcore.fit import Estimates, Fit
 from gwrcore.inference.hypotheses import Outcomes
 from gwrcore.inference.quadratic_forms import Forms
+from gwrcore.inference.robust import robust_errors
 from gwrcore.inputs.columns import name_places
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import _
@@ -63,6 +64,15 @@ class LinearModel:
         require_reach(names, local.dependent.sum(axis=1) > 0)
         rest = centred - self.design.matrix[:, ~is_local] @ fixed
         return values + np.vecdot(basis[:, is_local], local.coefficients(rest[:, None])[:, :, 0])
+
+    def change_errors(self, x: Floats, residuals: Floats, sigma: float) -> Floats:
+        """The standard error of each place's predicted change, were its terms `x`.
+
+        The larger of the usual and the robust one, which is itself unsteady in a small neighbourhood.
+        """
+        contrast = self.design.basis(x) - self.design.matrix
+        usual = sigma * np.sqrt(self.solver.squared_norms([contrast])[:, 0])
+        return np.maximum(usual, robust_errors(self.solver, contrast, residuals))
 
     def cross_validation(self, residuals: Floats, leverage: Floats) -> float:
         return float((deleted_residuals(residuals, leverage) ** 2).sum())

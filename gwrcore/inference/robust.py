@@ -1,4 +1,4 @@
-"""Standard errors of global coefficients that allow each place its own error size."""
+"""Standard errors that allow each place its own error size."""
 
 import numpy as np
 
@@ -6,12 +6,18 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.least_squares import Solver
 
 
-def error_sizes(solver: Solver, residuals: Floats) -> Floats:
-    """Each residual, enlarged as leaving its row out would: HC3 where the model is OLS."""
-    return residuals / np.maximum(1 - solver.hat.diagonal(), 1e-6)
-
-
-def global_errors(solver: Solver, to_raw: Floats, residuals: Floats) -> Floats:
-    """By term. Only those of global slopes mean anything."""
-    rows = to_raw[:, ~solver.is_local] @ solver.global_map
-    return np.sqrt(rows**2 @ error_sizes(solver, residuals) ** 2)
+def robust_errors(solver: Solver, contrast: Floats, residuals: Floats) -> Floats:
+    """Of cᵢ'βᵢ at each place. A residual is enlarged as leaving its row out would: for OLS this is HC3."""
+    variances = (residuals / np.maximum(1 - solver.hat.diagonal(), 1e-6)) ** 2
+    operator, local = solver.operator(contrast), solver.local
+    weighted = operator.right * variances
+    total = np.vecdot(operator.left @ (weighted @ operator.right.T), operator.left)
+    if local is not None and operator.contrast.any():
+        total += local.weights.collect(
+            lambda rows, columns, weights: (
+                local.block_rows(operator.contrast, rows, columns, weights) ** 2 @ variances[columns]
+            )
+        )
+        if len(weighted):
+            total += 2 * np.vecdot(local.apply(operator.contrast, weighted.T), operator.left)
+    return np.sqrt(np.maximum(total, 0))

@@ -6,6 +6,7 @@ import numpy as np
 
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.outcomes import Result
+from gwrapp.data.study import Study
 from gwrcore import Fit, GWRError
 from gwrcore.engine.arrays import Flags
 from gwrcore.messages.cautions import Grave, shared_coordinates
@@ -19,7 +20,7 @@ _MUCH = 0.25
 
 def cautions(result: Result) -> tuple[Finding, ...]:
     study, fit = result.study, result.fit
-    found = [Finding("grave" if doubt.grave else "caution", doubt.message, "data") for doubt in study.doubts]
+    found = data_cautions(study)
     pooled = _pooled(result)
     if pooled and not any(doubt.grave and doubt.topic == "rows" for doubt in study.doubts):
         found.append(pooled)
@@ -30,6 +31,10 @@ def cautions(result: Result) -> tuple[Finding, ...]:
     if outliers := heavy_places(fit):
         found.append(Finding("caution", outliers, "data"))
     return tuple(sorted(found, key=lambda each: each.severity != "grave"))
+
+
+def data_cautions(study: Study) -> list[Finding]:
+    return [Finding("grave" if doubt.grave else "caution", doubt.message, "data") for doubt in study.doubts]
 
 
 def _pooled(result: Result) -> Finding | None:

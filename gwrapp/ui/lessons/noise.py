@@ -1,17 +1,23 @@
 """Lesson 3: GWR draws a pattern even where there is none."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 import gwrcore as gw
 from gwrapp.analysis import labels
 from gwrapp.analysis.view import View
-from gwrapp.data.simulation import simulate
+from gwrapp.data.simulation import noise
 from gwrapp.formatting import probability
-from gwrapp.ui import text, widgets
+from gwrapp.ui import display, text, widgets
 from gwrapp.ui.lessons.common import ask, introduce, simulated
 from gwrapp.ui.map_view import show_map
 from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.tables.table import table
 from gwrcore.messages.i18n import _
+
+_ERRORS = {"even": _("Even"), "uneven": _("Uneven in size"), "clustered": _("Clustered")}
+_DRAWS = 199
 
 
 def show() -> None:
@@ -19,13 +25,17 @@ def show() -> None:
     introduce(
         _(
             "Here the true slope is zero everywhere, yet GWR draws hills and valleys. With a test at every place, "
-            "some look significant by chance. The adjusted α and the variability test guard against that."
+            "some look significant by chance. The adjusted α and the F tests guard against that only while the errors "
+            "are tidy. The bootstrap also holds when they are uneven or clustered, as they are in real districts."
         ),
         r"\alpha_{\text{adj}} = \alpha \cdot \frac{p}{\operatorname{tr}S}",
     )
     seed, set_seed = widgets.kept("lesson_seed", 1)
     bandwidth, set_bandwidth = widgets.kept("lesson_noise_bandwidth", 30)
-    slider, button = st.columns([3, 1], vertical_alignment="center")
+    errors, set_errors = widgets.kept("lesson_errors", "even", _ERRORS)
+    switch, slider, button = st.columns([2, 2, 1], vertical_alignment="center")
+    with switch:
+        widgets.segments(_("The errors are"), "lesson_errors", _ERRORS, errors, set_errors)
     with slider:
         label = labels.bandwidth("adaptive", "euclidean")
         widgets.slider(
@@ -33,12 +43,13 @@ def show() -> None:
         )
     button.button(text.md(_("Draw new noise")), key="new_noise", on_click=set_seed, args=(seed + 1,))
     # The places stay put, and only their values are drawn again.
-    table = study.table.assign(**simulate("noise", seed).table[["response", "x1"]])
+    drawn = study.table.assign(**noise(errors, seed))
     fit = gw.fit_gwr(
-        gw.Dataset(table, "response", ["x1"], study.coords, study.distance), gw.Weighting(bandwidth=bandwidth)
+        gw.Dataset(drawn, "response", ["x1"], study.coords, study.distance), gw.Weighting(bandwidth=bandwidth)
     )
 
-    views = (View(grey=False), View(correction="none"), View())
+    plain = View(layer="coefficient", term="x1")
+    views = (replace(plain, grey=False), replace(plain, correction="none"), plain)
     for k, (column, view) in enumerate(zip(st.container(key="split").columns(3), views, strict=True)):
         with column:
             count = int(fit.significant(view.alpha, view.correction)["x1"].sum())
@@ -47,13 +58,22 @@ def show() -> None:
             )
             text.heading(found if view.grey else _("The estimates"))
             show_map(study, fit_layer(study, fit, view), f"noise_map_{k}", 230)
-    test = fit.tests().loc["varies:x1"]
-    text.write(
-        _("The variability test gives p = {p}. {reading}", p=probability(test["p_value"]), reading=test["reading"])
-    )
+    classic, booted = fit.tests()["p_value"], gw.bootstrap_test(fit, _DRAWS)["p_value"]
+    p_values = [classic["gain_vs_ols"], classic["varies:x1"], booted["varies:x1"]]
+    claims = [
+        _("F test: GWR fits better than OLS"),
+        _("Leung's F3: the slope varies"),
+        _("Bootstrap: the slope varies"),
+    ]
+    columns: list[tuple] = [
+        (_("Test"), claims),
+        (_("p"), p_values, probability),
+        (_("Would you publish it?"), [bool(p < plain.alpha) for p in p_values]),
+    ]
+    display.table(table(_("What the tests say of a slope that is zero everywhere"), columns))
     ask(
         _(
-            "Draw new noise ten times. How often would you have published a pattern with no correction, and how"
-            " often with it?"
+            "Draw new noise ten times with each kind of error. How often would you have published a varying "
+            "effect by the maps, by the F tests, and by the bootstrap?"
         )
     )

@@ -25,6 +25,8 @@ def _mixed(session: Session, data: gw.Dataset) -> None:
     change, beside = automatic(session, "global_terms", _("Let the variability test decide"), proposed or ())
     if settings.global_terms is None:
         with beside:
+            rules = {"bootstrap": _("Bootstrap (sounder)"), "f3": _("Leung's F3")}
+            widgets.choice(_("Test"), "rule", rules, settings.rule, widgets.setter(session, "settings", "rule"))
             set_alpha = widgets.setter(session, "settings", "variability_alpha")
             widgets.alpha(
                 _("α of the variability test"), "variability_alpha", settings.variability_alpha, set_alpha
@@ -96,7 +98,7 @@ def _multiscale(session: Session, data: gw.Dataset) -> None:
     def set_bandwidth(term: str, bandwidth: float) -> None:
         change((session.settings.bandwidths or {}) | {term: bandwidth})
 
-    text.caption(labels.bandwidth(session.settings.scheme, data.distance))
+    text.caption(labels.bandwidth(session.settings.scheme, data.distance, data.unit))
     columns = st.columns(3)
     for k, (term, bandwidth) in enumerate(given.items()):
         with columns[k % 3]:

@@ -68,7 +68,11 @@ def choose_weighting(session: Session, data: gw.Dataset) -> None:
     if settings.bandwidth is not None:
         with beside:
             bandwidth_input(
-                labels.bandwidth(settings.scheme, data.distance), "bandwidth", settings.bandwidth, change, session
+                labels.bandwidth(settings.scheme, data.distance, data.unit),
+                "bandwidth",
+                settings.bandwidth,
+                change,
+                session,
             )
 
 

@@ -2,27 +2,30 @@
 
 import streamlit as st
 
+from gwrapp.analysis import evidence
+from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.ui import display, text, widgets
+from gwrapp.ui.findings import show_grave
 from gwrapp.ui.model_details import show_details
+from gwrapp.ui.results_page.conclusions import offer_bootstrap, show_findings
 from gwrapp.ui.results_page.place import show_place
 from gwrapp.ui.running import run
 from gwrapp.views.charts import fits as charts
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.exports.texts import python_code
 from gwrapp.views.tables import results, testing
+from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrcore.messages.i18n import _
-from gwrcore.messages.summary import given_bandwidth_note
 
 PANEL = "results_panel"
-# Up to here the tests take no noticeable time, and stand on the first tab too.
-_MOST_FOR_INSTANT_TESTS = 1000
 
 
 def show_panels(session: Session, result: Result, height: int) -> None:
     panels = {
-        "summary": (_("Summary"), _summary),
+        "findings": (_("Findings"), show_findings),
+        "summary": (_("Scores"), _summary),
         "tests": (_("Tests"), _tests),
         "place": (_("District"), show_place),
         "groups": (_("Groups"), _groups),
@@ -36,26 +39,28 @@ def show_panels(session: Session, result: Result, height: int) -> None:
         del panels["search"]
     name, container = widgets.tabs(PANEL, {name: title for name, (title, _show) in panels.items()})
     with container, st.container(height=height, border=False):
+        if name != "findings":
+            show_grave(cautions(result))
         panels[name][1](session, result)
 
 
 def _summary(session: Session, result: Result) -> None:
     fit, view = result.fit, session.view
     ols = results.baseline(fit)
-    if verdict := results.verdict(fit, ols):
-        text.info(verdict)
     display.table(results.scores(fit, ols))
     display.table(results.global_coefficients(fit, view), results.local_coefficients(fit, view))
-    if fit.nobs <= _MOST_FOR_INSTANT_TESTS:
-        note = given_bandwidth_note() if fit.weighting else ""
-        display.table(testing.brief_tests(fit.tests(view.alpha), view.alpha, note=note))
 
 
 def _tests(session: Session, result: Result) -> None:
     fit, alpha = result.fit, session.view.alpha
-    if not run(_("Testing"), lambda progress: fit.tests(alpha, progress), cancel=lambda: open_panel("summary")):
+    if not run(
+        _("Testing"), lambda progress: fit.tests(alpha, progress), lambda: open_panel("findings"), inputs=fit
+    ):
         return
-    display.table(testing.model_tests(fit, alpha))
+    offer_bootstrap(session, result)
+    if evidence.is_ready(fit):
+        display.table(bootstrap_table(fit, session.view))
+    display.table(testing.model_tests(fit, alpha, session.view))
     if not fit.description.permutable or fit.weighting is None:
         return
     count, set_count = widgets.kept("permutations", 999)
@@ -67,7 +72,7 @@ def _tests(session: Session, result: Result) -> None:
     if pressed:
         run(_("Shuffling"), lambda progress: session.run_permutations(count, progress))
     if session.result and session.result.permutation_table is not None:
-        display.table(testing.permutations(session.result.permutation_table, alpha))
+        display.table(testing.permutations(session.result.permutation_table, alpha, session.view))
 
 
 def _groups(session: Session, result: Result) -> None:

@@ -1,0 +1,194 @@
+"""The table of a comparison, and its reading."""
+
+from __future__ import annotations
+
+from math import isnan
+
+import numpy as np
+import pandas as pd
+
+from gwrapp import formatting
+from gwrapp.analysis import labels
+from gwrapp.analysis.findings import Finding
+from gwrapp.analysis.findings.cautions import cautions
+from gwrapp.analysis.outcomes import Comparison, Result
+from gwrapp.formatting import number, probability, score
+from gwrapp.views.tables.results import describe_bandwidth
+from gwrapp.views.tables.table import Table, table
+from gwrcore.comparison import Candidate, ranking
+from gwrcore.messages.cautions import boxcar_caution, limit_reached
+from gwrcore.messages.i18n import _, digits, joined
+from gwrcore.models import MODELS, model_title
+
+# Differences in AICc below this are no ground for preferring a model.
+NEGLIGIBLE = 2
+
+
+def candidate_name(candidate: Candidate) -> str:
+    weighting, parts = candidate.weighting, [model_title(candidate.model)]
+    if weighting is not None:
+        parts += [labels.KERNELS[weighting.kernel], labels.SCHEMES[weighting.scheme]]
+    return joined(parts, " · ")
+
+
+def recommended(comparison: Comparison) -> Candidate | None:
+    return next((each for each in comparison.candidates if each.recommended_by is not None), None)
+
+
+def _set_apart(comparison: Comparison) -> list[Candidate]:
+    """The boxcars, where there is a smooth kernel to go by."""
+    local = [each for each in comparison.candidates if each.fit and each.weighting]
+    boxcars = [each for each in local if each.is_boxcar]
+    return boxcars if len(boxcars) < len(local) else []
+
+
+def ranked(comparison: Comparison) -> tuple[list[Candidate], pd.DataFrame]:
+    """The recommended candidate, the others best first, those set apart, and those that failed; and their scores.
+
+    `rank`, `delta` and `weight` leave out those set apart.
+    """
+    criterion, apart = comparison.plan.criterion, _set_apart(comparison)
+    candidates = sorted(
+        comparison.candidates, key=lambda each: (each.fit is None, getattr(each.fit, criterion, 0))
+    )
+    scores = ranking(candidates, criterion)
+    counts = np.array([each.fit is not None and each not in apart for each in candidates])
+    scores["rank"] = np.where(counts, counts.cumsum(), np.nan)
+    scores["delta"] = scores[criterion] - scores[criterion][counts].min()
+    support = np.exp(-(scores["aicc"] - scores["aicc"][counts].min())[counts] / 2)
+    scores["weight"] = support / support.sum()
+    order = np.lexsort((scores["fit"].isna(), ~counts, ~scores["recommended"]))
+    return [candidates[k] for k in order], scores.iloc[order].reset_index(drop=True)
+
+
+def ranking_table(comparison: Comparison) -> Table:
+    candidates, scores = ranked(comparison)
+    criterion, apart = labels.CRITERIA[comparison.plan.criterion], _set_apart(comparison)
+    notes = [
+        _(
+            "Ranked by {criterion}; lower is better. The Akaike weight is each row's share of the support, by AICc.",
+            criterion=criterion,
+        ),
+        *filter(None, (MODELS[model].scores_note for model in comparison.plan.models)),
+        *([boxcar_caution()] if any(each.is_boxcar for each in candidates) else []),
+    ]
+    leader = None if _undermined(comparison) else recommended(comparison)
+    columns: list[tuple] = [
+        (_("Rank"), scores["rank"], number),
+        (_("Model"), map(candidate_name, candidates)),
+        (
+            _("Bandwidth"),
+            [describe_bandwidth(each.fit) if each.fit else formatting.MISSING for each in candidates],
+        ),
+        (_("Within {margin} of its best", margin=NEGLIGIBLE), map(_about_as_good, candidates)),
+        (_("AICc"), scores["aicc"], score),
+        (_("Δ {criterion}", criterion=criterion), scores["delta"], _fixed(2)),
+        (_("Akaike weight"), scores["weight"], _fixed(3)),
+    ]
+    others = [(_("AIC"), "aic", score), (_("AIC (spgwr)"), "aic_spgwr", score), (_("CV"), "cv", score)]
+    others += [(_("R²"), "r2", _fixed(4)), (_("Effective parameters"), "trace", _fixed(2))]
+    columns += [(title, scores[name], shown) for title, name, shown in others if scores[name].notna().any()]
+    columns.append((_("Remarks"), [_remarks(each, each is leader, each in apart) for each in candidates]))
+    return table(_("Comparison"), columns, joined(notes), sentences=1)
+
+
+def _about_as_good(candidate: Candidate) -> str:
+    """The narrowest and widest bandwidths tried whose score is within 2 of the best."""
+    curve = candidate.fit.bandwidth_curve if candidate.fit else None
+    if curve is None or candidate.fit is None or not candidate.fit.weighting:
+        return formatting.MISSING
+    if candidate.fit.weighting.criterion == "cv":
+        return formatting.MISSING
+    close = curve["bandwidth"][curve["score"] <= curve["score"].min() + NEGLIGIBLE]
+    return " – ".join(dict.fromkeys(number(value, 3) for value in (close.min(), close.max())))
+
+
+def _remarks(candidate: Candidate, leads: bool, apart: bool) -> str:
+    fit = candidate.fit
+    if fit is None:
+        return candidate.reason
+    found = [_("★ Recommended.")] if leads else [_("Set apart: a boxcar's score is often luck.")] if apart else []
+    limit = limit_reached(fit.data, fit.weighting, fit._search) if fit.weighting else None
+    if limit == "wide":
+        found.append(_("The search ended at its widest bandwidth, so this is nearly the global model."))
+    elif limit == "narrow":
+        found.append(_("The search ended at the narrowest bandwidth that can be fitted."))
+    return joined(found)
+
+
+def _fixed(decimals: int) -> formatting.Format:
+    return lambda value: digits(f"{value:.{decimals}f}").replace("-", "−") if abs(value) < 1e7 else number(value)
+
+
+def doubts(comparison: Comparison) -> tuple[Finding, ...]:
+    """Those that bear on the recommended fit."""
+    chosen = recommended(comparison)
+    if chosen is None or chosen.fit is None:
+        return ()
+    return cautions(Result(comparison.study, comparison.settings, chosen.fit))
+
+
+def _undermined(comparison: Comparison) -> bool:
+    return any(each.severity == "grave" for each in doubts(comparison))
+
+
+def recommendation(comparison: Comparison) -> str:
+    chosen = recommended(comparison)
+    if chosen is None or chosen.recommended_by is None:
+        return _("No model could be fitted. The table gives the reasons.")
+    if _undermined(comparison):
+        return _("No row is recommended while a grave doubt about the data or the model stands.")
+    name, trial = candidate_name(chosen), chosen.recommended_by
+    if isnan(trial.p_value):
+        return _("Use {name}, though no test stands behind that choice. {reason}", name=name, reason=trial.note)
+    if chosen.fit is not None and chosen.fit.weighting is None:
+        return _(
+            "Use {name}. The bootstrap does not show that any local model beats it by more than trying so many "
+            "would give by chance (p = {p}).",
+            name=name,
+            p=probability(trial.p_value),
+        )
+    return _(
+        "Use {name}. The bootstrap shows that one equation will not do (p = {p}). Its findings on the Results "
+        "page say whether an effect varies, or only the level.",
+        name=name,
+        p=probability(trial.p_value),
+    )
+
+
+def readings(comparison: Comparison) -> list[str]:
+    """The recommendation, then what the scores say."""
+    apart, found = _set_apart(comparison), [recommendation(comparison)]
+    fitted = [(each, each.fit) for each in comparison.candidates if each.fit is not None and each not in apart]
+    if not fitted or _undermined(comparison):
+        return found
+    criteria = [name for name in labels.CRITERIA if all(name in fit.description.scores for _each, fit in fitted)]
+    winners = {name: min(fitted, key=lambda pair: getattr(pair[1], name)) for name in criteria}
+    best, best_fit = winners["aicc"]
+    lowest = _("The lowest AICc is that of {name}.", name=candidate_name(best))
+    found.append(
+        _("Boxcars aside, the lowest AICc is that of {name}.", name=candidate_name(best)) if apart else lowest
+    )
+    close = [each for each, fit in fitted if each is not best and fit.aicc - best_fit.aicc < NEGLIGIBLE]
+    if close:
+        found.append(
+            _(
+                "These are within {margin} of it, a difference too small to matter: {names}.",
+                margin=NEGLIGIBLE,
+                names=joined([*map(candidate_name, close[:4]), *(["…"] * (len(close) > 4))], "; "),
+            )
+        )
+    for each, fit in fitted:
+        if each.weighting is None and each is not best and each not in close:
+            gap = fit.aicc - best_fit.aicc
+            found.append(_("{name} is {gap:.2f} behind in AICc.", name=candidate_name(each), gap=gap))
+    others = [
+        _("{criterion} prefers {name}", criterion=labels.CRITERIA[name], name=candidate_name(each))
+        for name, (each, _fit) in winners.items()
+        if each is not best
+    ]
+    if others:
+        found.append(_("The criteria disagree: {others}.", others=joined(others, "; ")))
+    if any(winners[name][0] is not best for name in ("aic", "aic_spgwr") if name in winners):
+        found.append(_("The two uncorrected AICs favour overfitting, so prefer AICc."))
+    return found
