@@ -8,7 +8,7 @@ from gwrapp.ui import shell, text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.results_page.conclusions import start_bootstrap
 from gwrapp.ui.results_page.panels import open_panel, show_panels
-from gwrapp.ui.view_controls import choose_layer, choose_significance
+from gwrapp.ui.view_controls import choose_layer, choose_map_options, choose_significance
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps.classes import NOT_SIGNIFICANT
 from gwrapp.views.maps.fit_layers import GREYED, fit_layer, settled
@@ -46,7 +46,7 @@ def choose_place(label: int) -> None:
 left, right = st.container(key="split").columns([9, 11], gap="medium")
 with left:
     choose_layer(session, fit)
-    layer = fit_layer(result.study, fit, view)
+    layer = fit_layer(result.study, fit, view, findings=found)
     show_map(
         result.study,
         layer,
@@ -58,9 +58,7 @@ with left:
     )
     if settled(fit, view).layer in GREYED and layer.is_all(NOT_SIGNIFICANT):
         text.caption(_("This term is significant nowhere. Switch off the grey to see its estimates."))
-    if result.study.crs is not None:
-        change = widgets.setter(session, "view", "base_map")
-        widgets.switch(_("Street map (needs the internet)"), "base_map", view.base_map, change)
+    choose_map_options(session, result.study)
     choose_significance(session)
 with right:
     show_panels(session, result, height=570)

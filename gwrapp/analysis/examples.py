@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from gwrapp.analysis import naming
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
+from gwrapp.analysis.view import View
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.simulation import COORDS, simulate
 from gwrapp.data.study import Upload
@@ -22,6 +24,8 @@ class Example:
     source: str
     recipe: Recipe
     settings: Settings
+    labels: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
 
 
 _SULAWESI = Example(
@@ -30,8 +34,36 @@ _SULAWESI = Example(
     "south_sulawesi_2014.csv",
     Recipe(),
     Settings("hdi", ("poverty", "grdp_per_capita", "labour_participation", "school_enrolment", "unemployment")),
+    {
+        "hdi": _("Human development index"),
+        "poverty": _("Poverty"),
+        "grdp_per_capita": _("GRDP per head"),
+        "labour_participation": _("Labour participation"),
+        "school_enrolment": _("School enrolment"),
+        "unemployment": _("Unemployment"),
+    },
+    dict.fromkeys(("poverty", "labour_participation", "school_enrolment", "unemployment"), "%"),
+)
+_GEORGIA_SHARES: dict[str, str] = {
+    "PctBach": _("Share with a degree"),
+    "PctFB": _("Share born abroad"),
+    "PctBlack": _("Black share"),
+    "PctRural": _("Rural share"),
+    "PctPov": _("Share in poverty"),
+    "PctEld": _("Elderly share"),
+}
+_GEORGIA = Example(
+    _("Georgia 1990"),
+    _("Counties of Georgia, USA, from Fotheringham, Brunsdon and Charlton (2002), through libpysal."),
+    "georgia_1990.zip",
+    Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:26916", name_column="County"),
+    Settings("PctBach", ("PctRural", "PctPov", "PctBlack")),
+    _GEORGIA_SHARES | {"TotPop90": _("Population")},
+    dict.fromkeys(_GEORGIA_SHARES, "%"),
 )
 SIMULATED = {"mixed": 5, "polynomial": 2, "lasso": 5, "multiscale": 3}
+# The real examples that the Data page offers. The first is one whose findings are clear.
+OFFERED = ("georgia_degrees", "south_sulawesi", "georgia")
 # The keys appear in links, so they must not change.
 EXAMPLES = {
     "south_sulawesi": _SULAWESI,
@@ -41,12 +73,11 @@ EXAMPLES = {
         recipe=Recipe(distance="euclidean"),
         settings=replace(_SULAWESI.settings, scheme="quantile", criterion="cv", bandwidth=0.7399305),
     ),
-    "georgia": Example(
-        _("Georgia 1990"),
-        _("Counties of Georgia, USA, from Fotheringham, Brunsdon and Charlton (2002), through libpysal."),
-        "georgia_1990.zip",
-        Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:26916", name_column="County"),
-        Settings("PctBach", ("PctRural", "PctPov", "PctBlack")),
+    "georgia": _GEORGIA,
+    "georgia_degrees": replace(
+        _GEORGIA,
+        title=_("University degrees in Georgia"),
+        settings=Settings("PctBach", ("PctFB", "PctBlack", "PctRural")),
     ),
     **{
         f"simulated_{model}": Example(
@@ -71,5 +102,5 @@ def open_example(key: str) -> Session:
         upload = Upload(example.source, (DATA / example.source).read_bytes())
     study = prepare([upload], example.recipe).study
     assert study is not None
-    study = replace(study, title=example.title, credit=example.credit)
-    return Session((upload,), example.recipe, study, key, example.settings)
+    study = replace(study, title=example.title, credit=example.credit, labels=example.labels, units=example.units)
+    return Session((upload,), example.recipe, study, key, example.settings, naming.for_study(View(), study))

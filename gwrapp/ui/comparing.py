@@ -87,10 +87,14 @@ def show_side_by_side(session: Session, comparison: Comparison, fitted: list[Can
     # The fit with fewer terms and layers decides what both can show.
     leader = min(fits, key=lambda fit: (len(fit.terms), len(fit_layers.kinds(fit))))
     with controls:
+        if session.view.layer is None:
+            session.view = replace(session.view, layer=fit_layers.effect_kind(leader))
         choose_layer(session, leader)
     view = fit_layers.settled(leader, session.view)
     if any(fit_layers.settled(fit, view) != view for fit in fits):
-        view = fit_layers.settled(leader, replace(view, layer="coefficient", term=leader.data.terms[-1]))
+        view = fit_layers.settled(
+            leader, replace(view, layer=fit_layers.effect_kind(leader), term=leader.data.terms[-1])
+        )
         text.caption(_("The two fits do not share that map, so a coefficient of both is shown."))
     for k, (column, fit) in enumerate(zip(columns, fits, strict=True)):
         with column:

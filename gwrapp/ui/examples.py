@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from gwrapp.analysis.examples import EXAMPLES, SIMULATED, open_example
+from gwrapp.analysis.examples import EXAMPLES, OFFERED, open_example
 from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
 from gwrapp.ui.navigation import go_to
@@ -28,11 +28,11 @@ def example_buttons(session: Session) -> None:
     thesis, use_thesis = widgets.kept("thesis", False)
     chosen = None
     with st.container(horizontal=True):
-        for key in ("south_sulawesi", "georgia"):
+        for key in OFFERED:
             if st.button(text.md(EXAMPLES[key].title), key=f"example_{key}", help=text.md(EXAMPLES[key].credit)):
                 chosen = "south_sulawesi_thesis" if thesis and key == "south_sulawesi" else key
         with st.popover(text.md(_("Simulated"))):
-            for key in (f"simulated_{model}" for model in SIMULATED):
+            for key in (key for key in EXAMPLES if key.startswith("simulated_")):
                 if st.button(text.md(EXAMPLES[key].title), key=f"example_{key}", width="stretch"):
                     chosen = key
     widgets.switch(

@@ -15,6 +15,7 @@ from gwrapp.ui import text, widgets
 from gwrapp.ui.map_view import show_map
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps import classes
+from gwrapp.views.maps.kinds.usual import response_unit
 from gwrapp.views.maps.layer import numeric_layer
 from gwrapp.views.tables.table import table
 from gwrcore.messages.i18n import _, listing
@@ -60,18 +61,13 @@ def show_what_if(result: Result, view: View) -> None:
     level = 100 * (1 - view.alpha)
     titles |= {"low": _("{level:.4g}% from", level=level), "high": _("{level:.4g}% to", level=level)}
     scale = classes.diverging(changed["difference"].to_numpy())
-    _show(result.study, changed, titles, "difference", scale, _unit(result, view))
+    _show(result.study, view, changed, titles, "difference", scale, response_unit(fit, view))
     text.caption(
         _(
             "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
             "but not for the blur that comes of borrowing from neighbours."
         )
     )
-
-
-def _unit(result: Result, view: View) -> str:
-    response = result.fit.data.response_term
-    return naming.unit(view, response) or _("in units of {response}", response=naming.label(view, response))
 
 
 def show_new_places(result: Result, view: View) -> None:
@@ -97,19 +93,26 @@ def show_new_places(result: Result, view: View) -> None:
     scale = classes.sequential(predicted["predicted"].to_numpy())
     _show(
         new,
+        view,
         predicted,
         {"predicted": _("Predicted")},
         "predicted",
         scale,
-        _unit(result, view),
+        response_unit(result.fit, view),
     )
 
 
 def _show(
-    study: Study, values: pd.DataFrame, titles: Mapping[str, str], mapped: str, scale: classes.Scale, unit: str
+    study: Study,
+    view: View,
+    values: pd.DataFrame,
+    titles: Mapping[str, str],
+    mapped: str,
+    scale: classes.Scale,
+    unit: str,
 ) -> None:
     flags = values["extrapolation"].fillna("")
-    layer = numeric_layer(study, values[mapped], titles[mapped], unit, scale)
+    layer = numeric_layer(study, values[mapped], titles[mapped], unit, scale).viewed(view, "prediction")
     left, right = st.container(key="split").columns([9, 11], gap="medium")
     with left:
         show_map(

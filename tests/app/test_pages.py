@@ -2,15 +2,18 @@ import numpy as np
 import pytest
 
 import gwrcore as gw
+from gwrapp.analysis.evidence import gather
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
 from gwrapp.views.maps import fit_layers
 from gwrcore.engine.least_squares import Solver
-from gwrcore.models import MODELS
 from tests.app.driving import fitted, open_page, own_data, sound, text
 from tests.samples import FIVE, places, sulawesi
 
+LEAST_SQUARES = ["gwr", "mixed", "polynomial", "lasso", "multiscale", "ols"]
 PANELS = {
+    "findings": "These effects vary from place to place: a.",
     "summary": "Scores",
     "tests": "H₀",
     "place": "Tests at this place",
@@ -18,6 +21,11 @@ PANELS = {
     "residuals": "shapeless cloud",
     "python": "This fit in Python",
 }
+
+
+def scores(app):
+    app.session_state["page_choices"]["results_panel"] = "summary"
+    return text(sound(app.switch_page("pages/results.py").run()))
 
 
 def forbid_fitting(monkeypatch):
@@ -38,20 +46,21 @@ def test_one_click_gives_the_thesis_fit():
     app = open_page("data")
     app.toggle(key="thesis").set_value(True).run()
     sound(app.button(key="example_south_sulawesi").click().run())
-    assert "159.41 116.40 101.73 297.96 57.44" in text(app)
-    assert "not worth it" in text(app)
+    assert "159.41 116.40 101.73 297.96 57.44" in scores(app)
+    assert "One equation will do" in findings(app.session_state["session"].result, View()).verdict.text
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", LEAST_SQUARES)
 def test_every_model_from_the_model_page_to_every_panel_and_layer(model):
     session = own_data(places())
     app = open_page("model", session)
     app.selectbox(key="model").set_value(model).run()
     sound(app.button(key="fit").click().run())
     expected = gw.fit_model(model, session.dataset())
-    assert f"{expected.aicc:.2f}" in text(app)
+    assert f"{expected.aicc:.2f}" in scores(app)
 
     session.view = View(place=3)
+    gather(session.result.fit)
     app = open_page("results", session)
     for panel, phrase in PANELS.items():
         app.session_state["page_choices"]["results_panel"] = panel
@@ -81,7 +90,8 @@ def test_a_changed_input_makes_the_result_stale_and_choices_survive():
 
 def test_layer_alpha_and_page_changes_fit_nothing(monkeypatch):
     session = fitted("georgia")
-    app = open_page("results", session)
+    gather(session.result.fit)
+    app = open_page("results", session, {"results_panel": "summary"})
     forbid_fitting(monkeypatch)
     app.selectbox(key="layer").set_value("p").run()
     app.selectbox(key="correction").set_value("none").run()
@@ -137,7 +147,7 @@ def test_a_transform_shows_in_the_terms_name():
     app = open_page("model", session)
     app.multiselect(key="transform_log").set_value(["poverty"]).run()
     app.button(key="fit").click().run()
-    assert "log(poverty)" in text(sound(app.switch_page("pages/results.py").run()))
+    assert "log(Poverty)" in text(sound(app.switch_page("pages/results.py").run()))
 
 
 def test_stepwise_carries_into_any_model():
@@ -148,7 +158,7 @@ def test_stepwise_carries_into_any_model():
     app.selectbox(key="model").set_value("lasso").run()
     sound(app.button(key="fit").click().run())
     assert session.result.fit.terms == ("Intercept", "unemployment", "poverty")
-    app.button(key="use_all").click().run()
+    app.switch_page("pages/model.py").run().button(key="use_all").click().run()
     assert list(session.settings.predictors) == FIVE
 
 
@@ -163,15 +173,16 @@ def test_compare_and_open_a_row_without_a_refit(monkeypatch):
     session = fitted("south_sulawesi_thesis")
     app = sound(open_page("compare", session).button(key="compare").click().run())
     table = gw.compare(sulawesi())
-    for phrase in (f"{table['aicc'][0]:.2f}", "too small to matter", "criteria disagree", "one equation"):
+    for phrase in (f"{table['aicc'][0]:.2f}", "too small to matter", "criteria disagree", "Use OLS."):
         assert phrase in text(app)
-    for panel, phrase in (("charts", "dashed line"), ("maps", "Coefficient: poverty")):
+    for panel, phrase in (("charts", "dashed line"), ("maps", "Coefficient: Poverty")):
         assert phrase in text(open_page("compare", session, {"compare_panel": panel}))
 
     app.selectbox(key="open_row").set_value(2).run()
     monkeypatch.setattr(Settings, "fit", None)
     sound(app.button(key="open_in_results").click().run())
-    assert session.result.fit.aicc == pytest.approx(table["aicc"][2])
+    smooth = table.query("model == 'gwr' and kernel != 'boxcar'")
+    assert session.result.fit.aicc == pytest.approx(smooth["aicc"].iloc[1])
     assert any(session.result.fit is each.fit for each in session.comparison.candidates)
 
     app = open_page("compare", session)
@@ -213,7 +224,9 @@ def test_prediction_at_uploaded_places():
         ),
         ({"lesson": "weights"}, "the global one is -0.68"),
         ({"lesson": "bandwidth"}, "Estimated slope"),
-        ({"lesson": "noise"}, "The variability test gives"),
+        ({"lesson": "noise"}, "Bootstrap: the slope varies"),
+        ({"lesson": "noise", "lesson_errors": "uneven"}, "Bootstrap: the slope varies"),
+        ({"lesson": "noise", "lesson_errors": "clustered"}, "GWR fits better than OLS < 0.0001 yes"),
         ({"lesson": "models", "lesson_case": "mixed"}, "AICc Mixed GWR"),
         ({"lesson": "models", "lesson_case": "polynomial"}, "AICc Polynomial GWR"),
         ({"lesson": "models", "lesson_case": "lasso"}, "AICc Lasso GWR"),
@@ -233,13 +246,13 @@ def test_lessons(choices, phrase):
 
 def test_a_link_opens_an_example_but_asks_before_replacing_own_data():
     query = {"example": "georgia", "kernel": "gaussian", "bandwidth": "90", "layer": "se", "term": "PctPov"}
-    said = text(open_page("results", **query))
+    said = text(open_page("results", None, {"results_panel": "summary"}, **query))
     assert "903.24" in said
-    assert "Standard error: PctPov" in said
+    assert "Standard error: Share in poverty" in said
     assert "not a valid kernel" in text(open_page("results", **query | {"kernel": "cosine"}))
 
     session = own_data(places())
-    app = open_page("results", session, **query)
+    app = open_page("results", session, {"results_panel": "summary"}, **query)
     assert session.example is None
     assert "903.24" in text(sound(app.button(key="follow_link").click().run()))
 

@@ -1,0 +1,194 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.regression.linear_model import OLS
+
+import gwrcore as gw
+from gwrapp.analysis import evidence, prediction
+from gwrapp.analysis.findings import findings
+from gwrapp.analysis.view import View
+from gwrapp.cli import main
+from gwrapp.data.remarks import Remark
+from gwrapp.views.maps.fit_layers import fit_layer
+from gwrapp.views.tables import ranking
+from gwrcore.messages.i18n import language, localise
+from tests.app.driving import fitted, open_page, own_data, sound, text
+from tests.samples import ROOT, arrays, dataset, places
+
+CASES = ROOT / "tests" / "reading" / "cases"
+NOISE = np.random.default_rng(2).normal(size=80)
+FLAT = places(80).assign(y=lambda frame: 20 + 2 * frame["a"] - frame["b"] + NOISE)
+REGIONAL = FLAT.assign(y=lambda frame: frame["y"] + 3 * np.sin(frame["u"] / 2))
+
+
+def concluded(frame, view=None, **settings):
+    session = own_data(frame, **settings)
+    return session, findings(session.run_fit(), view or View())
+
+
+def figures(sentence):
+    return [float(each.replace("−", "-")) for each in re.findall(r"[−+]?\d+(?:\.\d+)?", sentence)]
+
+
+def test_constant_effects_have_the_estimates_and_robust_intervals_of_ols():
+    found, (x, y, _points) = concluded(FLAT)[1], arrays(FLAT)
+    ols = OLS(y, x).fit(cov_type="HC3", use_t=True)
+    assert found.verdict.text.startswith("One equation will do")
+    assert [each.kind for each in found.effects] == ["constant", "constant", "unclear"]
+    assert figures(found.effects[0].text) == pytest.approx([1, ols.params[1], *ols.conf_int()[1]], rel=5e-3)
+    assert " lower (from −" in found.effects[1].text
+    assert found.mattering == ("a", "b")
+
+
+def test_a_level_that_differs_is_not_called_a_varying_effect():
+    session, found = concluded(REGIONAL)
+    assert session.result.fit.tests().loc["gain_vs_ols", "reject"]
+    assert found.verdict.text.startswith("Only the level")
+    mixed = gw.fit_mixed(session.dataset(), global_terms=["a", "b", "c"])
+    assert figures(found.effects[0].text)[1] == pytest.approx(mixed.params["a"].iloc[0], rel=5e-3)
+
+
+def test_a_varying_effect_names_the_places_at_its_ends():
+    frame = places(80)
+    found = concluded(frame)[1]
+    assert found.verdict.text.startswith("These effects vary from place to place: a.")
+    # The true slope runs from −2.5 in the west to 2.5 in the east.
+    sentence = found.effects[0].text
+    first, second = (frame.loc[re.findall(r"P\d+", part), "u"] for part in sentence.split("other way"))
+    east, west = (first, second) if "higher around" in sentence else (second, first)
+    assert east.min() > 7
+    assert west.max() < 3
+
+
+def test_transforms_are_undone_and_units_named():
+    frame = FLAT.assign(a=np.exp(FLAT["a"]), b=FLAT["b"] * 1000, y=np.exp(FLAT["y"] / 10))
+    view = View(labels={"b": "Spending"}, units={"b": "rupiah"})
+    found = concluded(frame, view, transforms={"y": "log", "a": "log", "b": "zscore"})[1]
+    slopes = OLS(FLAT["y"].to_numpy() / 10, arrays(FLAT)[0]).fit().params
+    assert figures(found.effects[0].text)[:2] == pytest.approx([10, 100 * (1.1 ** slopes[1] - 1)], rel=5e-3)
+    assert "Spending is 1,000 rupiah higher" in found.effects[1].text
+    assert f"{100 * (1 - np.exp(slopes[2])):.3g}% lower" in found.effects[1].text
+    language.set("id")
+    assert "1.000 rupiah" in localise(
+        findings(concluded(frame, transforms={"y": "log"})[0].result, view).effects[1].text
+    )
+
+
+def test_a_grave_doubt_withholds_every_verdict_and_follows_to_every_page():
+    session = own_data(places())
+    doubt = Remark("doubt", "coordinates", "Tuban lies 428 km from its borders.", grave=True)
+    session.study = replace(session.study, doubts=(doubt,))
+    found = findings(session.run_fit(), session.view)
+    assert (found.concluded, found.effects, found.all[0].text) == (False, (), doubt.message)
+    assert "Caution" in fit_layer(session.study, session.result.fit, session.view, findings=found).caution
+    session.run_comparison()
+    for page in ("explore", "model", "results", "compare", "predict", "export"):
+        said = text(open_page(page, session))
+        assert doubt.message in said, page
+        assert not re.search("effects vary from|Recommended|Use GWR|worth fitting", said), page
+
+
+@pytest.mark.parametrize(
+    ("frame", "phrase"),
+    [
+        (
+            pd.concat([FLAT[:20], FLAT[20:40].assign(u=FLAT["u"].to_numpy()[:20], v=FLAT["v"].to_numpy()[:20])]),
+            "20 places",
+        ),
+        (FLAT[:11], "too many predictors for the rows"),
+        (FLAT.assign(y=FLAT["a"] + FLAT["b"]), "give the response exactly"),
+    ],
+)
+def test_a_fit_that_cannot_be_trusted_gets_no_verdict(frame, phrase):
+    found = concluded(frame)[1]
+    assert (found.grave, found.concluded) == (True, False)
+    assert phrase in " ".join(each.text for each in found.cautions if each.severity == "grave")
+
+
+def test_georgia_names_its_heavy_counties_and_says_which_test_to_believe():
+    session = fitted("georgia")
+    said = " ".join(each.text for each in findings(session.result, session.view).all)
+    squares = gw.fit_ols(session.dataset()).resid.pow(2).nlargest(2)
+    assert ", ".join(session.study.names[squares.index]) in said
+    assert "Believe the bootstrap" in said
+
+
+def test_the_first_example_has_a_clear_finding():
+    session = fitted("georgia_degrees")
+    assert (
+        findings(session.result, session.view).verdict.text
+        == "These effects vary from place to place: Share born abroad."
+    )
+
+
+def test_a_map_of_a_constant_effect_says_so_and_one_click_fits_the_supported_model():
+    session = concluded(places(80))[0]
+    session.view = View(layer="coefficient", term="b")
+    app = open_page("results", session)
+    assert "do not show that this effect varies" in text(app)
+    assert "do not show that this effect" not in text(app.selectbox(key="term").set_value("a").run())
+    sound(app.button(key="fit_supported").click().run())
+    assert (session.settings.rule, session.result.fit.local_terms) == ("bootstrap", ("Intercept", "a"))
+
+
+def test_a_large_table_is_tested_on_request(monkeypatch):
+    monkeypatch.setattr(evidence, "MOST_UNASKED", 50)
+    session, found = concluded(places())
+    assert "not been tested" in found.verdict.text
+    assert "effects vary" in text(sound(open_page("results", session).button(key="bootstrap").click().run()))
+
+
+def test_a_what_if_interval_is_the_wider_of_the_usual_and_the_robust_one():
+    x, y, _points = arrays(FLAT)
+    usual, robust = (OLS(y, x).fit(cov_type=kind, use_t=True).conf_int()[1] for kind in ("nonrobust", "HC3"))
+    changed = prediction.what_if(gw.fit_ols(dataset(FLAT)), "a", "add", 2)
+    assert changed[["low", "high"]].iloc[5].tolist() == pytest.approx(2 * max(usual, robust, key=np.ptp))
+
+
+def test_compare_leads_with_its_recommendation_and_its_text_agrees_with_its_table():
+    session = own_data(places())
+    session.run_comparison()
+    candidates, scores = ranking.ranked(session.comparison)
+    assert [each.is_boxcar for each in candidates] == [False] * 9 + [True] * 2
+    assert scores["recommended"].tolist() == [True] + [False] * 10
+    assert scores["weight"].sum() == pytest.approx(1)
+    gap = scores.query("model == 'ols'")["delta"].item()
+    assert f"OLS is {gap:.2f} behind in AICc." in ranking.readings(session.comparison)
+
+    curve = candidates[0].fit.bandwidth_curve
+    close = curve.query("score <= score.min() + 2")["bandwidth"]
+    shown = ranking.ranking_table(session.comparison).frame["Within 2 of its best"][0]
+    assert figures(shown) == pytest.approx([close.min(), close.max()], rel=5e-3)
+
+    session = own_data(FLAT)
+    app = sound(open_page("compare", session).button(key="compare").click().run())
+    assert "ended at its widest bandwidth" in text(app)
+    sound(app.button(key="open_in_results").click().run())
+    assert session.result.fit.model == "ols"
+
+
+@pytest.mark.parametrize(
+    ("command", "phrase", "absent"),
+    [
+        (
+            "remote_gaussian.csv rate a b --kernel gaussian --scheme fixed",
+            "these remote places: Far Island",
+            "too small for",
+        ),
+        ("awkward_responses.csv yield a --bandwidth 15", "missing at 13 places, because", "Traceback"),
+        ("awkward_responses.csv rate a b --bandwidth 5", "56.0 effective parameters on 60 rows", "Traceback"),
+        ("awkward_responses.csv rate a forest --transforms forest=log", "log1p", "Findings"),
+        ("rare_predictor.csv rate a b rare", "constant in some neighbourhoods: rare", "overfitting"),
+        ("eight_places.csv rate a b c", "too few rows for so many predictors", "larger bandwidth"),
+        ("panel_long.csv rate a b", "No conclusion is drawn", "tends to be"),
+    ],
+)
+def test_warnings_name_their_cause(command, phrase, absent, capsys):
+    file, response, *rest = command.split()
+    main(["fit", str(CASES / file), "--response", response, "--predictors", *rest])
+    said = " ".join(capsys.readouterr())
+    assert phrase in said
+    assert absent not in said
