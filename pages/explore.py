@@ -2,30 +2,43 @@
 
 import streamlit as st
 
+from gwrapp.analysis import naming
 from gwrapp.ui import display, navigation, shell, text, widgets
+from gwrapp.ui.blocks import show_blocks
+from gwrapp.ui.clustering import show_clustering
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
-from gwrapp.ui.view_controls import choose_alpha
+from gwrapp.ui.view_controls import choose_alpha, choose_period
+from gwrapp.views import details
 from gwrapp.views.charts import variables as charts
 from gwrapp.views.maps.layer import variable_layer
-from gwrapp.views.tables import exploration, results, testing
+from gwrapp.views.tables import advice, anova, exploration, results, testing
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
 st.title(text.md(_("Explore")), anchor=False)
 study = shell.require_study(session)
 choose_variables(session, study)
+view = session.view
 
 if study.variables:
     left, right = st.container(key="split_map").columns([9, 11], gap="medium")
     with left:
         first = session.settings.response if session.settings.response in study.variables else study.variables[0]
         variable, set_variable = widgets.kept("mapped_variable", first, study.variables)
-        widgets.choice(_("Variable on the map"), "mapped_variable", study.variables, variable, set_variable)
-        show_map(study, variable_layer(study, variable), "explore_map", 370)
+        widgets.choice(
+            _("Variable on the map"),
+            "mapped_variable",
+            naming.options(view, study.variables),
+            variable,
+            set_variable,
+        )
+        layer = variable_layer(study, variable, view)
+        choose_period(session, study, layer)
+        show_map(study, layer, "explore_map", 370)
     with right.container(height=500 if len(study.variables) > 15 else "content", border=False):
-        display.table(exploration.summary(study.table[list(study.variables)]))
+        display.table(exploration.summary(study.table[list(study.variables)], view))
 
 data = shell.require_dataset(session)
 columns = exploration.model_columns(data)
@@ -34,23 +47,26 @@ if data.predictors:
     slots = st.columns(3)
     for k in range(1, columns.shape[1]):
         with slots[(k - 1) % 3]:
-            display.chart(charts.trends(columns.iloc[:, k], columns.iloc[:, 0], data.names), f"trend_{k}")
+            display.chart(charts.trends(columns.iloc[:, k], columns.iloc[:, 0], data.names, view), f"trend_{k}")
     left, right = st.container(key="split_correlations").columns(2, gap="medium")
     with left:
         text.heading(_("Correlations"))
-        display.chart(charts.correlations(columns), "correlations")
+        display.chart(charts.correlations(columns, view), "correlations")
     with right:
-        display.table(exploration.collinearity(data))
+        display.table(exploration.collinearity(data, view))
 
-st.header(text.md(_("The global model (OLS)")), anchor=False)
 found, keep = widgets.kept("exploration", None)
 if found is None or found.data is not data:
-    run(
-        _("Fitting"),
-        lambda progress: keep(exploration.explore(data, progress)),
-        cancel=lambda: navigation.go_to("model"),
-    )
+    if not run(_("Exploring"), lambda progress: keep(advice.explore(data, progress)), inputs=data):
+        navigation.link_to("model", _("Go to Model"))
+        st.stop()
     found = widgets.kept("exploration", None)[0]
+
+# Where places repeat, a row's nearest neighbours are the same place in other periods.
+if found.clustering is not None and study.time is None:
+    show_clustering(data, found.clustering, view)
+
+st.header(text.md(_("The global model (OLS)")), anchor=False)
 if found.ols is None:
     text.error(found.ols_failure)
 else:
@@ -58,11 +74,18 @@ else:
     with left:
         with st.container(width=180):
             choose_alpha(session)
-        display.table(results.global_coefficients(found.ols, session.view), results.scores(found.ols, None))
+        display.table(
+            results.global_coefficients(found.ols, view),
+            anova.regression(found.ols, view.alpha),
+            results.scores(found.ols, None, adjusted=True),
+        )
     with right:
-        display.table(testing.model_tests(found.ols, session.view.alpha))
+        display.table(testing.model_tests(found.ols, view.alpha))
+
+for detail in details.registry().values():
+    show_blocks(detail.explore(study, data, view))
 
 st.header(text.md(_("Advice")), anchor=False)
-for sentence in exploration.advice(found, session.view.alpha):
-    text.info(sentence)
+for finding in advice.advice(found, study, view):
+    (text.warn if finding.severity in ("grave", "caution") else text.info)(finding.text)
 navigation.link_to("model", _("Go to Model"))

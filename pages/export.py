@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from gwrapp.ui import saving, shell, text, widgets
-from gwrapp.ui.view_controls import choose_layer
-from gwrapp.views.exports.files import MEDIA_TYPES, make_file
+from gwrapp.ui import document_panel, saving, shell, text
+from gwrapp.ui.print_panel import show_print_panel
+from gwrapp.views.exports.gis import geojson_warning
 from gwrapp.views.maps.fit_layers import significance_text
 from gwrapp.views.tables import results
 from gwrcore.messages.i18n import _
@@ -15,32 +15,38 @@ session = shell.open_page()
 st.title(text.md(_("Export")), anchor=False)
 result = shell.require_result(session)
 text.write(
-    _("{fit}. Significance at {level}.", fit=results.describe(result.fit), level=significance_text(session.view))
+    _(
+        "{fit}. Significance at {level}.",
+        fit=results.describe(result.fit, session.view),
+        level=significance_text(session.view),
+    )
 )
-
-
-def offer(name: str, **buttons: str) -> None:
-    with st.container(horizontal=True):
-        for kind, label in buttons.items():
-            make = partial(make_file, session, result, kind)
-            widgets.download(
-                label, f"export_{kind}", make, f"{result.study.title} {name}.{kind}", MEDIA_TYPES[kind]
-            )
-
+offer = partial(document_panel.offer, session, result)
 
 left, right = st.container(key="split").columns([2, 3], gap="large")
 with left:
     st.subheader(text.md(_("Report")), anchor=False)
-    text.caption(_("Methods, maps, tests and every district's equation. It opens offline; print it to get a PDF."))
-    offer("report", html=_("HTML report"))
+    document_panel.show_document_panel(session, result)
 
     st.subheader(text.md(_("Tables")), anchor=False)
-    text.caption(_("The workbook has a sheet for each table. The CSV file has the results for each place."))
+    text.caption(
+        _(
+            "The workbook has a sheet for each table, and the distance and weight matrices. "
+            "The CSV file has the results for each place."
+        )
+    )
     offer("results", xlsx=_("XLSX"), csv=_("CSV"))
 
     st.subheader(text.md(_("GIS layer")), anchor=False)
-    text.caption(_("Your own borders or points, in their reference system, with the data and the results."))
+    text.caption(
+        _(
+            "Your own borders or points, with the data and the results. GeoPackage keeps their reference system, "
+            "and GeoJSON is in longitude and latitude."
+        )
+    )
     offer("results", gpkg=_("GeoPackage"), geojson=_("GeoJSON"))
+    if warning := geojson_warning(result.study):
+        text.warn(warning)
 
     st.subheader(text.md(_("The whole analysis")), anchor=False)
     text.caption(_("Data, boundaries and settings in one file, to open here another day or send to a colleague."))
@@ -48,7 +54,4 @@ with left:
 
 with right:
     st.subheader(text.md(_("A map for print")), anchor=False)
-    choose_layer(session, result.fit)
-    offer("map", png=_("PNG, 300 dpi"), svg=_("SVG"))
-    with st.container(key="print_preview"):
-        st.image(make_file(session, result, "png"))
+    show_print_panel(session, result)

@@ -9,14 +9,17 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
+from scipy.spatial.distance import cdist
 
 from gwrapp.analysis import prediction
 from gwrapp.analysis.view import View
 from gwrapp.views.exports.files import make_file
-from gwrapp.views.exports.spreadsheets import to_csv
+from gwrapp.views.exports.spreadsheets import to_csv, to_xlsx
 from gwrapp.views.exports.texts import python_code
 from gwrapp.views.tables.results import equation
+from gwrapp.views.tables.table import Table
 from gwrcore.models import MODELS
+from tests import dense
 from tests.app.driving import fitted, own_data
 from tests.samples import places
 
@@ -35,7 +38,7 @@ def awkward(**settings):
     return session
 
 
-def test_the_report_is_whole_and_self_contained():
+def test_the_report_is_whole_and_self_contained(drawn):
     session = awkward()
     session.run_comparison()
     session.run_stepwise()
@@ -53,12 +56,14 @@ def test_the_report_is_whole_and_self_contained():
         "&lt;b&gt;@x&lt;/b&gt;",
     ):
         assert phrase in page
-    assert page.count('src="data:image/png') == page.count("src=") == 2 * 6 + 3
-    assert not re.search(r"<script|<link|href=|url\(|https?://", page)
+    # The variables, the Moran plot, each term's coefficient and p-value, and three more of the fit.
+    maps = 5 + 1 + 2 * 6 + 3
+    assert page.count('src="data:image/png') == page.count("src=") == maps
+    assert not re.search(r'<script|<link|href="(?!#)|url\(|https?://', page)
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_every_model_exports(model):
+def test_every_model_exports(model, drawn):
     session = fitted(model=model, predictors=("poverty",))
     assert f"{session.result.fit.aicc:.2f}" in made(session, "html").decode()
     assert_allclose(
@@ -83,6 +88,7 @@ def test_names_stay_text_in_spreadsheets():
     session = awkward()
     book = openpyxl.load_workbook(BytesIO(made(session, "xlsx")))
     assert {"Scores", "Tests", "Local coefficients", "Groups of places", "Methods"} <= set(book.sheetnames)
+    assert book.active.title == "Findings"
     assert book["Results by place"]["A2"].value == "=1+1"
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
     table = pd.read_csv(BytesIO(made(session, "csv")))
@@ -90,13 +96,30 @@ def test_names_stay_text_in_spreadsheets():
     assert_allclose(table["resid"], session.result.fit.resid)
 
 
+def test_text_that_looks_like_an_escape_comes_back_from_a_workbook():
+    names = ["_x0041_", "a_x005F_b", "_x0041_x0042_"]
+    content = to_xlsx([Table("t", pd.DataFrame({"_x0042_": names}))])
+    assert pd.read_excel(BytesIO(content), engine="calamine")["_x0042_"].tolist() == names
+
+
+def test_the_workbook_has_the_findings_and_the_matrices_by_name():
+    session = fitted("south_sulawesi_thesis", scheme="adaptive", bandwidth=20)
+    sheets = pd.read_excel(BytesIO(made(session, "xlsx")), None, engine="openpyxl", index_col=0, nrows=24)
+    names, points = session.study.names.tolist(), session.study.table[["longitude", "latitude"]].to_numpy()
+    assert "Conclusion" in sheets["Findings"].index
+    assert_allclose(sheets["Distance matrix"].loc[names, names], cdist(points, points))
+    expected = dense.weights(points, "bisquare", "adaptive", 20)
+    assert_allclose(sheets["Weight matrix"].loc[names, names], expected, atol=1e-6)
+
+
 @pytest.mark.parametrize("kind", ["gpkg", "geojson"])
 @pytest.mark.filterwarnings("ignore:.*non conformant file extension")
 def test_gis_layers_keep_the_original_geometry_and_system(kind):
     session = fitted("georgia")
     layer = geopandas.read_file(BytesIO(made(session, kind)))
-    assert layer.crs.to_epsg() == 26916
-    assert layer.geometry.symmetric_difference(session.study.polygons).area.max() < 1e-3
+    assert layer.crs.to_epsg() == (26916 if kind == "gpkg" else 4326)
+    moved = layer.to_crs(26916).geometry.symmetric_difference(session.study.polygons).area.max()
+    assert moved < (1e-3 if kind == "gpkg" else 1)
     assert_allclose(layer["coef:PctPov"], session.result.fit.params["PctPov"])
 
     session = awkward()

@@ -1,18 +1,25 @@
 """One district's equation, tests and curves."""
 
+from dataclasses import replace
+
 import pandas as pd
+import streamlit as st
 
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.formatting import cell, number
 from gwrapp.ui import display, text, widgets
 from gwrapp.views.charts import fits as charts
+from gwrapp.views.details import details_of
+from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps import fit_layers
-from gwrapp.views.tables import results
+from gwrapp.views.tables import results, weights
+from gwrcore import Fit
 from gwrcore.messages.i18n import _
 
 # A longer list makes every rerun slow, and the map serves better.
 _MOST_LISTED = 8000
+_MOST_WEIGHTS = 200
 
 
 def show_place(session: Session, result: Result) -> None:
@@ -38,7 +45,7 @@ def show_place(session: Session, result: Result) -> None:
 
     position = fit.position(label)
     text.heading(names[label])
-    text.write(results.equation(fit, fit.params.iloc[position].tolist()))
+    text.write(results.equation(fit, fit.params.iloc[position].tolist(), view, position))
     text.caption(
         _(
             "Observed {observed}, fitted {fitted}, local R² {r2}.",
@@ -48,15 +55,29 @@ def show_place(session: Session, result: Result) -> None:
         )
     )
     if "lasso_path" in fit.description.details and fit.data.predictors:
-        display.chart(charts.lasso_path(fit, label), "lasso_path")
+        display.chart(charts.lasso_path(fit, label, view), "lasso_path")
     if "local_curve" in fit.description.details and fit.data.predictors:
         shown = fit_layers.settled(fit, view).term or ""
         term = next(
             (each for each in (shown, shown.rpartition("^")[0]) if each in fit.data.terms[1:]), fit.data.terms[1]
         )
-        display.chart(charts.local_curve(fit, label, term), "local_curve")
+        display.chart(charts.local_curve(fit, label, term, view), "local_curve")
         text.caption(_("Larger dots weigh more. The other predictors are held at this place's values."))
     display.table(results.place_coefficients(fit, view, position))
+    for detail in details_of(fit):
+        display.table(*detail.place_tables(fit, view, position))
+    if weights.has_weights(fit):
+        _show_weights(fit, position)
+
+
+def _show_weights(fit: Fit, position: int) -> None:
+    row = weights.place_row(fit, position)
+    with st.expander(text.md(_("Distances and weights")), key="place_weights"):
+        nearest = replace(row, frame=row.frame.head(_MOST_WEIGHTS))
+        if len(row.frame) > _MOST_WEIGHTS:
+            nearest = replace(nearest, note=_("The nearest {count}. The file has them all.", count=_MOST_WEIGHTS))
+        display.table(nearest)
+        widgets.download(_("CSV"), "place_weights_csv", lambda: to_csv(row.frame), "weights.csv", "text/csv")
 
 
 def unique_names(names: pd.Series) -> dict[int, str]:

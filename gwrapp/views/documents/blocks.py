@@ -17,6 +17,7 @@ TALLEST_PICTURE_CM = 19.0
 @dataclass(frozen=True)
 class Heading:
     text: str
+    # 1 is a chapter, and 2 a section of one.
     level: int = 2
     new_page: bool = False
 
@@ -50,6 +51,13 @@ class Picture:
 
 
 Block = Heading | Paragraph | Items | Picture | Table
+
+
+def fits_a_page(table: Table) -> bool:
+    """Whether it is short enough to be kept in one piece without leaving much of a page empty."""
+    if len(table.frame) > 16:
+        return False
+    return sum(len(" ".join([*cells, detail])) for cells, detail in table.rows()) < 1500
 
 
 @dataclass(frozen=True)

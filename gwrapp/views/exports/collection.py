@@ -1,51 +1,103 @@
-"""All the tables of an analysis, in the order in which a report and a workbook give them."""
+"""All the tables of an analysis, in the order in which the workbook gives them."""
 
 from __future__ import annotations
 
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
+from gwrapp.analysis.view import View
+from gwrapp.views.details import omitted
 from gwrapp.views.exports.texts import methods
-from gwrapp.views.tables import choices, exploration, results, selection, testing
+from gwrapp.views.tables import (
+    anova,
+    choices,
+    clustering,
+    exploration,
+    partial_tests,
+    results,
+    selection,
+    testing,
+    weights,
+)
+from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrapp.views.tables.table import Table, table
+from gwrcore import Fit
 from gwrcore.messages.i18n import _
 
-
-def data_tables(result: Result) -> list[Table]:
-    data = result.fit.data
-    found = [exploration.summary(exploration.model_columns(data))]
-    if data.predictors:
-        found.append(exploration.collinearity(data))
-    if len(data.dropped):
-        found.append(
-            table(_("Rows left out"), [(_("Place"), data.dropped_names), (_("Missing"), data.dropped_reasons)])
-        )
-    return found
-
-
-def fit_tables(session: Session, result: Result) -> list[Table]:
-    fit, view = result.fit, session.view
-    ols = results.baseline(fit)
-    found = [
-        results.scores(fit, ols),
-        results.global_coefficients(fit, view),
-        results.local_coefficients(fit, view),
-        testing.model_tests(fit, view.alpha),
-        None if result.permutation_table is None else testing.permutations(result.permutation_table, view.alpha),
-        *choices.model_choices(fit),
-        results.groups(fit, view) if fit.data.predictors else None,
-    ]
-    if ols is not None:
-        found.append(results.global_coefficients(ols, view, _("OLS coefficients")))
-        found.append(testing.tests(ols.tests(view.alpha), view.alpha, _("OLS diagnostics")))
-    if session.stepwise is not None:
-        found.append(selection.steps(session.stepwise))
-    return [each for each in found if each is not None]
+# The workbook opens on the findings. The results stay its first sheet, which is the one that programs read.
+OPENING_SHEET = 1
+_KINDS = {
+    "grave": _("Serious doubt"),
+    "caution": _("Caution"),
+    "verdict": _("Conclusion"),
+    "effect": _("Predictor"),
+    "note": _("Note"),
+}
 
 
 def all_tables(session: Session, result: Result) -> list[Table]:
-    found = [Table(_("Results by place"), results.by_place(result.fit, session.view))]
-    found += [*fit_tables(session, result), results.equations(result.fit)]
-    if session.comparison is not None:
-        found.append(selection.ranking_table(session.comparison))
-    notes = [methods(session, result), *result.fit.warnings, *result.study.notes]
-    return [*found, *data_tables(result), table(_("Methods"), [(_("Methods and notes"), notes)])]
+    fit, view = result.fit, session.view
+    said, baseline = findings(result, view).all, results.baseline(fit)
+    notes = [methods(session, result), *result.study.notes]
+    if fit.nobs > weights.MOST_FOR_MATRICES:
+        notes.append(
+            _(
+                "The distance and weight matrices are given for up to {count:,} places.",
+                count=weights.MOST_FOR_MATRICES,
+            )
+        )
+    found = [
+        Table(_("Results by place"), results.by_place(fit, view)),
+        table(
+            _("Findings"),
+            [(_("Kind"), [_KINDS[each.severity] for each in said]), (_("Finding"), [each.text for each in said])],
+        ),
+        *_fit_tables(result, baseline, view),
+        *_baseline_tables(baseline, view),
+        selection.steps(session.stepwise) if session.stepwise else None,
+        results.equations(fit, view),
+        selection.ranking_table(session.comparison) if session.comparison else None,
+        *_data_tables(fit, view),
+        weights.radii(fit) if weights.has_weights(fit) else None,
+        *weights.matrices(fit),
+        table(_("Methods"), [(_("Methods and notes"), notes)]),
+    ]
+    return [each for each in found if each is not None]
+
+
+def _fit_tables(result: Result, baseline: Fit | None, view: View) -> list[Table | None]:
+    fit, shuffles = result.fit, result.permutation_table
+    return [
+        results.scores(fit, baseline, adjusted=True),
+        results.global_coefficients(fit, view),
+        results.local_coefficients(fit, view),
+        testing.model_tests(fit, view.alpha, view),
+        bootstrap_table(fit, view),
+        anova.goodness_of_fit(fit, baseline, view.alpha) or anova.regression(fit, view.alpha),
+        None if shuffles is None else testing.permutations(shuffles, view.alpha, view),
+        *choices.model_choices(fit, view),
+        partial_tests.critical_values(fit, view) if fit.local_terms else None,
+        results.groups(fit, view) if fit.data.predictors else None,
+    ]
+
+
+def _baseline_tables(baseline: Fit | None, view: View) -> list[Table | None]:
+    if baseline is None:
+        return []
+    model = baseline.description.title
+    return [
+        results.global_coefficients(baseline, view, _("{model} coefficients", model=model)),
+        anova.regression(baseline, view.alpha),
+        testing.tests(baseline.tests(view.alpha), view.alpha, _("{model} diagnostics", model=model), view=view),
+    ]
+
+
+def _data_tables(fit: Fit, view: View) -> list[Table | None]:
+    data = fit.data
+    clustered = None if omitted(fit, "moran") else clustering.response_clustering(data)
+    return [
+        exploration.summary(exploration.described_columns(data), view),
+        clustering.moran_table(data, clustered, view) if clustered else None,
+        exploration.collinearity(data, view) if data.predictors else None,
+        exploration.rows_left_out(data, view) if len(data.dropped) else None,
+    ]

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
+from gwrapp.views.documents.forms import FORMS
+
+__all__ = ["FORMS", "MEDIA_TYPES", "make_file"]
 
 MEDIA_TYPES = {
     "html": "text/html",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",
     "gpkg": "application/geopackage+sqlite3",
@@ -16,21 +20,27 @@ MEDIA_TYPES = {
 }
 
 
-def make_file(session: Session, result: Result, kind: str) -> bytes:
+def make_file(session: Session, result: Result, kind: str, form: str = "full") -> bytes:
+    """`kind` is a key of `MEDIA_TYPES`. `form`, one of `FORMS`, is that of an HTML or Word document."""
+    from gwrapp.views.documents.forms import compose
     from gwrapp.views.exports import collection, gis, spreadsheets
-    from gwrapp.views.maps.fit_layers import fit_layer
-    from gwrapp.views.tables.results import by_place, describe
+    from gwrapp.views.tables.results import by_place
 
+    if kind == "html":
+        from gwrapp.views.documents.html import to_html
+
+        return to_html(compose(session, result, form))
+    if kind == "docx":
+        from gwrapp.views.documents.word import to_docx
+
+        return to_docx(compose(session, result, form))
     if kind == "xlsx":
-        return spreadsheets.to_xlsx(collection.all_tables(session, result))
+        return spreadsheets.to_xlsx(collection.all_tables(session, result), collection.OPENING_SHEET)
     if kind == "csv":
         return spreadsheets.to_csv(by_place(result.fit, session.view))
     if kind in gis.DRIVERS:
         return gis.to_layer(result.study, by_place(result.fit, session.view), kind)
 
-    from gwrapp.views.exports import figures, report
+    from gwrapp.views.chosen_map import chosen_map
 
-    if kind == "html":
-        return report.report(session, result)
-    layer = fit_layer(result.study, result.fit, session.view)
-    return figures.map_figure(result.study, layer, kind, describe(result.fit))
+    return chosen_map(session, result, kind).content

@@ -16,6 +16,8 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 # Spreadsheets read _x0041_ as the character with that code, unless its underscore is itself written so.
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_767
+# Of a column, in characters.
+_WIDEST = 100
 
 
 def defused(value: object) -> object:
@@ -33,17 +35,19 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
 
 
-def to_xlsx(tables: Iterable[Table]) -> bytes:
+def to_xlsx(tables: Iterable[Table], opening: int = 0) -> bytes:
+    """A sheet for each table. The workbook opens on the one at position `opening`."""
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
     book, bold = Workbook(write_only=True), Font(bold=True)
-    for table in tables:
+    wrapped = Alignment(wrap_text=True, vertical="top")
+    for number, table in enumerate(tables):
         sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", localise(table.title))[:29].strip())
 
-        def cell(value: object, font: Font | None = None, sheet: object = sheet) -> object:
+        def cell(value: object, font: Font | None = None, wrap: bool = True, sheet: object = sheet) -> object:
             if isinstance(value, float) and not math.isfinite(value):
                 return None if math.isnan(value) else str(value)
             if not isinstance(value, str):
@@ -53,20 +57,26 @@ def to_xlsx(tables: Iterable[Table]) -> bytes:
             )
             text.data_type = "s"
             text.quotePrefix = bool(_FORMULA.match(value))
+            if wrap and len(value) > _WIDEST:
+                text.alignment = wrapped
             if font:
                 text.font = font
             return text
 
         for position, name in enumerate(table.frame.columns):
             texts = [name, *(value for value in table.frame.iloc[:200, position] if isinstance(value, str))]
-            sheet.column_dimensions[get_column_letter(position + 1)].width = min(max(11, *map(len, texts)) + 2, 70)
-        sheet.freeze_panes = "A2"
+            sheet.column_dimensions[get_column_letter(position + 1)].width = min(
+                max(11, *map(len, texts)) + 2, _WIDEST
+            )
+        sheet.freeze_panes = "B2" if table.frame.shape[1] > 10 else "A2"
+        sheet.sheet_view.tabSelected = number == opening
         sheet.append([cell(str(name), bold) for name in table.frame.columns])
         for row in table.frame.itertuples(index=False):
             sheet.append([cell(value) for value in row])
         if table.note:
             sheet.append([])
-            sheet.append([cell(localise(table.note))])
+            sheet.append([cell(localise(table.note), wrap=False)])
+    book.active = opening
     content = BytesIO()
     book.save(content)
     return content.getvalue()

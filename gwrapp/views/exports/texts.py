@@ -20,7 +20,7 @@ from gwrcore.models import model_title
 
 def python_code(result: Result) -> str:
     """It reads the study's table as `to_csv` writes it."""
-    settings, study, data = result.settings, result.study, result.fit.data
+    settings, study, data = result.restored or result.settings, result.study, result.fit.data
     text_columns = [name for name in data.predictors if not pd.api.types.is_numeric_dtype(study.table[name])]
     reading = f", dtype={dict.fromkeys(map(defused, text_columns), 'category')!r}" if text_columns else ""
     if text_columns:
@@ -126,6 +126,11 @@ def _model(result: Result, view: View) -> list[str]:
         sentences.append(
             _("These terms were global: {terms}.", terms=listing(term_names(view, fit.global_terms), 200))
         )
+    if result.restored:
+        saved = _(
+            "The bandwidth and the other choices are those that the search gave when the analysis was saved."
+        )
+        return [*sentences, saved]
     return [*sentences, *fit.description.methods(fit, result.settings.options)]
 
 

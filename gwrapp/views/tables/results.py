@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from math import isinf
 
 import pandas as pd
@@ -65,10 +64,9 @@ def describe_bandwidth(fit: Fit) -> str:
     return _("{low} to {high}, by term", low=bandwidth_in_words(fit, low), high=bandwidth_in_words(fit, high))
 
 
-def bandwidth_in_words(fit: Fit, bandwidth: float, scheme: str | None = None) -> str:
-    """With its unit, under the fit's scheme unless another is given."""
+def bandwidth_in_words(fit: Fit, bandwidth: float) -> str:
     assert fit.weighting is not None
-    return bandwidth_text(bandwidth, scheme or fit.weighting.scheme, fit.data.distance)
+    return bandwidth_text(bandwidth, fit.weighting.scheme, fit.data.distance, fit.data.unit)
 
 
 def describe(fit: Fit, view: View = UNLABELLED) -> str:
@@ -102,16 +100,24 @@ def verdict(fit: Fit, ols: Fit | None) -> str | None:
     )
 
 
-def scores(fit: Fit, ols: Fit | None) -> Table:
+def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
+    """With `adjusted`, adjusted R² follows R² where the model has one."""
     fits = [fit] if ols is None else [fit, ols]
-    columns = dict(sorted(fit.description.scores.items(), key=lambda item: item[0] not in labels.CRITERIA))
+    note = _("Lower is better, except for R². tr S is the effective number of parameters.")
+    if "rsquared" not in fit.description.scores:
+        note = _("A lower AICc is better. tr S is the effective number of parameters.")
+    columns = {}
+    for name, title in sorted(fit.description.scores.items(), key=lambda item: item[0] not in labels.CRITERIA):
+        columns[name] = title
+        if adjusted and name == "rsquared" and is_least_squares(fit):
+            columns["rsquared_adj"] = _("Adjusted R²")
     return table(
         _("Scores"),
         [
             (_("Model"), [model_title(each.model) for each in fits]),
             *((title, [getattr(each, name) for each in fits], score) for name, title in columns.items()),
         ],
-        _("Lower is better, except for R². tr S is the effective number of parameters."),
+        joined(filter(None, [note, fit.description.scores_note])),
     )
 
 
@@ -225,7 +231,7 @@ def equations(fit: Fit, view: View = UNLABELLED) -> Table:
 
 
 def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
-    members = fit.data.names.groupby(significant_sets(fit, view)).agg(list)
+    members = fit.data.names.groupby(significant_sets(fit, view, labelled=True)).agg(list)
     members = members.iloc[(-members.map(len)).argsort(kind="stable")]
     return table(
         _("Groups of places"),
@@ -261,6 +267,6 @@ def by_place(fit: Fit, view: View) -> pd.DataFrame:
         axis=1,
     )
     if fit.data.predictors:
-        sets = significant_sets(fit, replace(view, labels={}, units={}))
+        sets = significant_sets(fit, view)
         frame["significant_predictors"] = sets.replace(localise(_("none significant")), "")
     return pd.concat([frame, *(detail.columns(fit, view) for detail in details_of(fit))], axis=1)

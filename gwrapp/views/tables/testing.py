@@ -57,7 +57,7 @@ def tests(
             (_("p"), results["p_value"], probability),
             (_("At α = {alpha:g}", alpha=alpha), [_decision(row) for _test, row in results.iterrows()]),
             (_("Hypothesis"), [_("H₀: {hypothesis}", hypothesis=each) for each in results["hypothesis"]]),
-            (_("Reading"), [f"→ {each}" for each in notes]),
+            (_("Reading"), [_("By this test: {reading}", reading=each) for each in notes]),
         ],
         note,
         sentences=2,

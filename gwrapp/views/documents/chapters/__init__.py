@@ -1,0 +1,1 @@
+"""The chapters of the full document, each a list of blocks."""

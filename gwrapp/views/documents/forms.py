@@ -1,0 +1,59 @@
+"""An analysis as a document, in either form."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from gwrapp.analysis import naming
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
+from gwrapp.analysis.view import View
+from gwrapp.views.documents.blocks import Document
+from gwrcore.errors import require_choice
+from gwrcore.messages.i18n import _, localise
+
+FORMS = {"full": _("Full"), "brief": _("Brief")}
+
+
+def default_title(result: Result, view: View) -> str:
+    name = naming.label(view, result.fit.data.response)
+    return _("Factors associated with {response}, place by place", response=name)
+
+
+def today() -> str:
+    """In the current language."""
+    now = date.today()
+    months = _("January February March April May June July August September October November December")
+    return f"{now.day} {localise(months).split()[now.month - 1]} {now.year}"
+
+
+def compose(session: Session, result: Result, form: str) -> Document:
+    """`form` is "full", in the order of a thesis's results chapter, or "brief"."""
+    from gwrapp.views.documents import brief
+    from gwrapp.views.documents.chapters import (
+        appendix,
+        bandwidth,
+        data,
+        global_model,
+        local_model,
+        model_tests,
+        opening,
+        places,
+    )
+    from gwrapp.views.documents.subject import Subject
+    from gwrapp.views.tables.results import describe
+
+    require_choice("form", form, FORMS)
+    subject, view = Subject.of(session, result), session.view
+    if form == "brief":
+        blocks = brief.blocks(subject)
+        subtitle = _("A summary of a geographically weighted analysis")
+    else:
+        chapters = (opening, data, global_model, bandwidth, model_tests, local_model)
+        blocks = [block for each in chapters for block in each.chapter(subject)]
+        blocks += appendix.chapter(subject) + places.appendix(subject)
+        subtitle = describe(result.fit, view)
+    author = view.author.strip()
+    byline = " · ".join(filter(None, [author, view.document_date.strip() or today()]))
+    title = view.document_title.strip() or default_title(result, view)
+    return Document(title, subtitle, byline, author, blocks, contents=form == "full")

@@ -1,0 +1,54 @@
+"""The analysis that a document is about, with what several of its parts need."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gwrapp.analysis.findings import Findings, findings
+from gwrapp.analysis.outcomes import Result
+from gwrapp.analysis.session import Session
+from gwrapp.analysis.view import View
+from gwrapp.formatting import cell
+from gwrapp.views.tables import results
+from gwrcore import Fit
+from gwrcore.messages.i18n import _
+
+# With more places than this, the tables with a row for each move to an appendix.
+_MOST_IN_THE_TEXT = 60
+# And with more than this, they are left to the workbook.
+MOST_LISTED = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    session: Session
+    result: Result
+    view: View
+    findings: Findings
+    # The model that the fit must beat, if it has one that can be fitted.
+    baseline: Fit | None
+
+    @classmethod
+    def of(cls, session: Session, result: Result) -> Subject:
+        return cls(session, result, session.view, findings(result, session.view), results.baseline(result.fit))
+
+    @property
+    def fit(self) -> Fit:
+        return self.result.fit
+
+    @property
+    def lists_in_text(self) -> bool:
+        return self.fit.nobs <= _MOST_IN_THE_TEXT
+
+    def extremes(self, values: pd.Series) -> str:
+        """The lowest and the highest of values by row, with their places, to follow "ranges"."""
+        low, high = values.argmin(), values.argmax()
+        return _(
+            "from {low} in {lowest} to {high} in {highest}",
+            low=cell(values.iloc[low]),
+            lowest=self.fit.data.names.iloc[low],
+            high=cell(values.iloc[high]),
+            highest=self.fit.data.names.iloc[high],
+        )

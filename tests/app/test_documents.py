@@ -1,0 +1,203 @@
+import html
+import re
+from dataclasses import replace
+from functools import cache
+from io import BytesIO
+
+import docx
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import gwrcore as gw
+from gwrapp.analysis.findings import findings
+from gwrapp.analysis.view import View
+from gwrapp.data.remarks import Remark
+from gwrapp.views.documents import symbols
+from gwrapp.views.documents.blocks import Heading, Paragraph, Picture
+from gwrapp.views.documents.forms import compose
+from gwrapp.views.documents.html import to_html
+from gwrapp.views.documents.word import to_docx
+from gwrapp.views.tables import anova, clustering, partial_tests, results, testing
+from gwrapp.views.tables.table import Table
+from gwrcore.inference.corrections import CORRECTIONS
+from gwrcore.inference.curvature import robust_reset
+from gwrcore.messages.i18n import language, localise
+from tests import dense
+from tests.app.driving import fitted, open_page, own_data, sound, text
+from tests.samples import arrays, dataset, places
+
+FRAME = places(40)
+X, Y, COORDINATES = arrays(FRAME)
+LABELS = {"y": "Poverty <rate> & more", "a": "Mean years of schooling", "b": "Open unemployment", "c": "a\x02b"}
+
+
+@cache
+def _analysis():
+    session = own_data(FRAME.rename(index={"P1": "<b>& one"}))
+    session.run_fit()
+    return session
+
+
+def analysis(**view):
+    return replace(_analysis(), view=View(labels=LABELS, units={"a": "years"}, **view))
+
+
+def words(document):
+    page = to_html(document).decode().partition("<body>")[2]
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
+
+
+def test_the_full_form_follows_a_results_chapter_and_reads_every_table(drawn):
+    session = analysis()
+    blocks = compose(session, session.result, "full").blocks
+    assert [each.text for each in blocks if isinstance(each, Heading) and each.level == 1] == [
+        "Findings",
+        "Descriptive statistics",
+        "Multicollinearity",
+        "The global model: OLS",
+        "Kernel and bandwidth",
+        "Comparison of the models",
+        "Goodness of fit and tests of variation",
+        "Coefficients of GWR",
+        "Partial tests",
+        "Groups of significant predictors",
+        "Local equations",
+        "How well the model fits",
+        "Appendix: methods and code",
+    ]
+    assert blocks[1:3].count(Paragraph(findings(session.result, session.view).verdict.text, "verdict")) == 1
+    tables = {localise(each.title): each for each in blocks if isinstance(each, Table)}
+    unread = {title for title, each in tables.items() if not each.reading}
+    assert unread == {"Variables", "Summary statistics", "Local coefficients"}
+    assert "Mean years of schooling (years)" in tables["Collinearity"].frame.iloc[:, 0].tolist()
+    assert "Variation of Open unemployment (Leung F3)" in tables["Tests"].frame.iloc[:, 0].tolist()
+    gaussian = gw.fit_gwr(session.result.fit.data, gw.Weighting("gaussian"))
+    assert tables["The best bandwidth for each kernel"].frame["AICc"][1] == gaussian.aicc
+
+
+def test_word_and_html_hold_the_same_in_real_headings_tables_and_captions(drawn):
+    session = analysis(document_title="Skripsi <1>", author="A & B", document_date="Mei 2026")
+    document = compose(session, session.result, "full")
+    file, page = docx.Document(BytesIO(to_docx(document))), words(document)
+    assert (round(file.sections[0].page_width.mm), round(file.sections[0].page_height.mm)) == (210, 297)
+    assert [each.text for each in file.paragraphs[:3:2]] == ["Skripsi <1>", "A & B · Mei 2026"]
+    assert (file.core_properties.title, file.core_properties.author) == ("Skripsi <1>", "A & B")
+    styles = [each.style.name for each in file.paragraphs]
+    assert styles.count("Heading 1") == 13
+    assert styles.count("Table Caption") == len(file.tables) == to_html(document).count(b"<table>")
+    assert styles.count("Figure Caption") == len(file.inline_shapes) == len(drawn) + 1
+    cells = [cell.text for table in file.tables for row in table.rows for cell in row.cells]
+    assert "<b>& one" in cells
+    page = " ".join(page.replace("\x02", " ").split())
+    assert [
+        each for each in [*cells, *(p.text for p in file.paragraphs)] if " ".join(each.split()) not in page
+    ] == []
+
+
+def test_the_brief_maps_a_varying_effect_and_the_values_of_a_constant_one(drawn):
+    session = analysis()
+    found, document = findings(session.result, session.view), compose(session, session.result, "brief")
+    assert all(localise(each.text) in words(document) for each in found.all)
+    captions = [localise(each.caption) for each in document.blocks if isinstance(each, Picture)]
+    assert captions[0] == "Coefficient: Mean years of schooling"
+    assert captions[1].startswith("Map of Open unemployment. The map shows its values")
+    assert not any(isinstance(each, Table) for each in document.blocks)
+
+
+@pytest.mark.parametrize("form", ["brief", "full"])
+def test_a_grave_doubt_comes_first_and_leaves_no_conclusion(form, drawn):
+    session = analysis()
+    doubt = Remark("doubt", "coordinates", "P3 lies in the sea.", grave=True)
+    result = replace(session.result, study=replace(session.study, doubts=(doubt,)))
+    document = compose(session, result, form)
+    assert document.blocks[1] == Paragraph(doubt.message, "caution")
+    assert findings(session.result, session.view).verdict.text not in words(document)
+    assert "conclusion rests" not in words(document)
+    assert drawn and all(options["caution"] for _layer, options in drawn)
+
+
+def test_indonesian_has_decimal_commas_everywhere_but_in_the_code(drawn):
+    session = analysis()
+    language.set("id")
+    said = words(compose(session, session.result, "full")).partition("import pandas")[0]
+    assert f"{session.result.fit.aicc:.2f}".replace(".", ",") in said
+    assert re.findall(r"\d+\.\d+", said.replace(gw.__version__, "")) == []
+
+
+def test_long_tables_move_to_an_appendix(drawn):
+    session = own_data(places(70), predictors=("a",))
+    blocks = compose(session, session.run_fit(), "full").blocks
+    assert blocks[-4].text == "Appendix: results for each place"
+    assert [len(each.frame) for each in blocks[-3:]] == [35, 70, 70]
+
+
+def test_symbols_never_clash_with_columns_that_are_called_so():
+    frame = FRAME.rename(columns={"a": "a very long name", "b": "X1", "c": "Y", "y": "poverty"})
+    data = gw.Dataset(frame, "poverty", ["a very long name", "X1", "Y"], ("u", "v"), "euclidean")
+    assert symbols.symbols(data, View()) == {"poverty": "Y0", "a very long name": "X2", "X1": "X1", "Y": "Y"}
+    assert symbols.symbols(dataset(FRAME), View()) == {}
+
+
+def test_the_anova_tables():
+    ols, theirs = gw.fit_ols(dataset(FRAME)), sm.OLS(Y, X).fit()
+    shown = anova.regression(ols, 0.05).frame
+    assert_allclose(shown["Sum of squares"], [theirs.ess, theirs.ssr, theirs.centered_tss])
+    assert_allclose(shown["Mean square"][:2], [theirs.mse_model, theirs.mse_resid])
+
+    weights = dense.weights(COORDINATES, "bisquare", "adaptive", 25)
+    rest = np.eye(40) - [x @ np.linalg.solve(X.T * w @ X, X.T * w) for x, w in zip(X, weights, strict=True)]
+    rss, df = ((rest @ Y) ** 2).sum(), (rest**2).sum()
+    shown = anova.goodness_of_fit(gw.fit_gwr(dataset(FRAME), gw.Weighting(bandwidth=25)), ols, 0.05).frame
+    assert_allclose(shown[["Sum of squares", "df"]], [[theirs.ssr, 36], [theirs.ssr - rss, 36 - df], [rss, df]])
+    assert shown["F"][1] == pytest.approx((theirs.ssr - rss) / (36 - df) / (rss / df))
+
+
+@pytest.mark.parametrize("correction", CORRECTIONS)
+def test_the_critical_t_divides_the_places_as_the_p_values_do(correction):
+    fit = gw.fit_gwr(dataset(FRAME), gw.Weighting(bandwidth=25))
+    for term in fit.terms:
+        beyond = fit.tvalues[term].abs() > partial_tests.critical_value(fit, term, 0.05, correction)
+        assert beyond.tolist() == fit.significant(0.05, correction)[term].tolist()
+    assert partial_tests.critical_value(fit, "a", 0.05, "none") == pytest.approx(stats.t.ppf(0.975, fit.df_resid))
+
+
+def test_morans_i_of_the_response_is_the_slope_of_its_scatter_plot():
+    found, z = clustering.response_clustering(dataset(FRAME)), Y - Y.mean()
+    w = dense.weights(COORDINATES, "boxcar", "adaptive", 9) - np.eye(40)
+    assert found.outcome.statistic == pytest.approx(40 / w.sum() * (z @ w @ z) / (z @ z))
+    assert_allclose(np.polyfit(*found.line, 1), np.polyfit(found.own, found.neighbours, 1))
+
+
+def test_the_robust_reset_is_wooldridges_regression():
+    fit = sm.OLS(Y, X).fit()
+    added = [sm.OLS(fit.fittedvalues**power, X).fit().resid * fit.resid for power in (2, 3)]
+    statistic = 40 - sm.OLS(np.ones(40), np.column_stack(added)).fit().ssr
+    assert robust_reset(X, fit.resid, fit.fittedvalues) == pytest.approx(stats.chi2.sf(statistic, 2))
+
+
+def test_an_undefined_test_is_not_shown_as_no():
+    tests = pd.DataFrame({"title": "t", "statistic": 1.0, "p_value": [np.nan, 0.5, 0.01]}, index=list("abc"))
+    assert [cells[-1] for cells, _detail in testing.brief_tests(tests, 0.05).rows()] == ["undefined", "no", "yes"]
+
+
+def test_bandwidths_read_as_words_in_their_own_unit():
+    data = dataset(FRAME)
+    for others, expected in (
+        (30, "30 neighbours for every term"),
+        (40, "30 neighbours to 40 neighbours, by term"),
+    ):
+        fit = gw.fit_multiscale(data, bandwidths=dict.fromkeys(data.terms, others) | {"a": 30})
+        assert results.describe_bandwidth(fit) == expected
+
+
+def test_the_export_page_keeps_the_title_and_the_district_tab_has_the_weights():
+    session = fitted(predictors=("poverty",))
+    sound(open_page("export", session).text_input(key="document_title").set_value("Bab IV").run())
+    assert session.view.document_title == "Bab IV"
+    session.view = replace(session.view, place=int(session.study.names.index[0]))
+    said = text(open_page("results", session, {"results_panel": "place"}))
+    assert "Distance (km) Weight Selayar 0 1.0000" in said
