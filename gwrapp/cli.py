@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from threading import Thread
+from time import sleep
 
 from gwrapp.paths import ROOT
 
@@ -59,7 +62,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _serve(options: list[str]) -> int:
+    # Importing makes many objects and no garbage. `_preload` switches collection on again.
+    gc.disable()
     from streamlit.web.cli import main as streamlit
 
+    Thread(target=_preload, daemon=True).start()
     # Streamlit reads the defaults from .streamlit/config.toml beside the app.
     return streamlit(["run", str(ROOT / "app.py"), *options], prog_name="gwr-explorer") or 0
+
+
+def _preload() -> None:
+    """Import the slow libraries once the server is up, while the browser is still loading its own scripts."""
+    from streamlit import runtime
+
+    try:
+        while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
+            sleep(0.02)
+        for name in ("numpy", "pandas", "scipy.spatial"):
+            import_module(name)
+        # Streamlit collects garbage after every run of a page, and need not look through these again.
+        gc.freeze()
+    finally:
+        gc.enable()

@@ -97,6 +97,3 @@ def _weights(points: Floats, neighbours: int) -> NeighbourWeights:
     between = csr_array((share[rows], (rows, columns)), shape=(len(sites),) * 2)
     members = csr_array((np.ones(len(points)), (site_of, np.arange(len(points)))))
     return NeighbourWeights(between[site_of], (members, share[site_of]))
-
-
-_neighbour_weights = neighbour_weights
