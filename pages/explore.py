@@ -6,6 +6,7 @@ from gwrapp.analysis import naming
 from gwrapp.ui import display, navigation, shell, text, widgets
 from gwrapp.ui.blocks import show_blocks
 from gwrapp.ui.clustering import show_clustering
+from gwrapp.ui.findings import show_grave_doubts
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
@@ -19,6 +20,7 @@ from gwrcore.messages.i18n import _
 session = shell.open_page()
 st.title(text.md(_("Explore")), anchor=False)
 study = shell.require_study(session)
+show_grave_doubts(study)
 choose_variables(session, study)
 view = session.view
 

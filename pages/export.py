@@ -4,7 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.ui import document_panel, saving, shell, text
+from gwrapp.ui.findings import show_grave
 from gwrapp.ui.print_panel import show_print_panel
 from gwrapp.views.exports.gis import geojson_warning
 from gwrapp.views.maps.fit_layers import significance_text
@@ -14,6 +16,7 @@ from gwrcore.messages.i18n import _
 session = shell.open_page()
 st.title(text.md(_("Export")), anchor=False)
 result = shell.require_result(session)
+show_grave(cautions(result))
 text.write(
     _(
         "{fit}. Significance at {level}.",

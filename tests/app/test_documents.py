@@ -14,6 +14,7 @@ from scipy import stats
 
 import gwrcore as gw
 from gwrapp.analysis.findings import findings
+from gwrapp.analysis.outcomes import ComparisonPlan
 from gwrapp.analysis.view import View
 from gwrapp.data.remarks import Remark
 from gwrapp.views.documents import symbols
@@ -122,6 +123,8 @@ def test_a_grave_doubt_comes_first_and_leaves_no_conclusion(form, drawn):
 
 def test_indonesian_has_decimal_commas_everywhere_but_in_the_code(drawn):
     session = analysis()
+    session.comparison_plan = ComparisonPlan(kernels=("bisquare", "boxcar"))
+    session.run_comparison()
     language.set("id")
     said = words(compose(session, session.result, "full")).partition("import pandas")[0]
     assert f"{session.result.fit.aicc:.2f}".replace(".", ",") in said

@@ -78,28 +78,6 @@ def describe(fit: Fit, view: View = UNLABELLED) -> str:
     return joined([*parts, describe_bandwidth(fit)], " · ")
 
 
-def verdict(fit: Fit, ols: Fit | None) -> str | None:
-    """Whether the model is worth more than OLS, by AICc."""
-    if ols is None or fit.weighting is None:
-        return None
-    lead = ols.aicc - fit.aicc
-    if lead > 3 and fit.weighting.kernel == "boxcar":
-        return _(
-            "AICc is {lead:.1f} lower than OLS's. Confirm that with a smooth kernel such as bisquare.", lead=lead
-        )
-    if lead > 3:
-        return _("AICc is {lead:.1f} lower than OLS's, so this model describes the data better.", lead=lead)
-    if lead > -3:
-        return _(
-            "AICc is within 3 of OLS's ({gap:+.1f}), so one equation for all places does about as well. "
-            "The pattern on the map may be noise.",
-            gap=-lead,
-        )
-    return _(
-        "AICc is {gap:.1f} higher than OLS's, so the local model is not worth it here. Prefer OLS.", gap=-lead
-    )
-
-
 def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
     """With `adjusted`, adjusted R² follows R² where the model has one."""
     fits = [fit] if ols is None else [fit, ols]

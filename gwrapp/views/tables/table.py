@@ -44,6 +44,16 @@ class Table:
             texts = [self.formats.get(k, formatting.cell)(value) for k, value in enumerate(values)]
             yield texts[:width], " ".join(texts[width:]).strip()
 
+    def part(self, columns: Sequence[int]) -> Table:
+        """Only the columns at these positions, in rising order."""
+        return replace(
+            self,
+            frame=self.frame.iloc[:, list(columns)],
+            formats={new: self.formats[old] for new, old in enumerate(columns) if old in self.formats},
+            figures=frozenset(new for new, old in enumerate(columns) if old in self.figures),
+            sentences=sum(old >= len(self.headings) for old in columns),
+        )
+
     def read_as(self, *sentences: str) -> Table:
         """This table with these sentences as its reading."""
         return replace(self, reading=joined(filter(None, sentences)))

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gwrapp.analysis import labels
 from gwrapp.formatting import number, score
 from gwrapp.views.documents.blocks import Block, Heading, Paragraph
 from gwrapp.views.documents.chapters import opening, places
 from gwrapp.views.documents.subject import Subject
-from gwrapp.views.tables import choices, results, selection, weights
+from gwrapp.views.tables import choices, ranking, results, weights
 from gwrcore import Fit
 from gwrcore.messages.i18n import _, joined
+
+# The comparison's further columns go in a second table, beside the models' names, to fit on A4.
+_MOST_COLUMNS = 7
 
 
 def chapter(subject: Subject) -> list[Block]:
@@ -68,7 +73,7 @@ def _scores(subject: Subject) -> list[Block]:
                 )
             )
         gap = baseline.aicc - fit.aicc
-        if abs(gap) < selection.NEGLIGIBLE:
+        if abs(gap) < ranking.NEGLIGIBLE:
             said.append(_("Their AICc differs by {gap:.2f}, too little to prefer either.", gap=abs(gap)))
         else:
             better = names["model" if gap > 0 else "baseline"]
@@ -85,6 +90,12 @@ def _ranking(subject: Subject, headed: bool = False) -> list[Block]:
     comparison = subject.session.comparison
     if comparison is None:
         return []
-    reading = opening.conclusion(subject) if subject.findings.grave else joined(selection.readings(comparison))
+    reading = opening.conclusion(subject) if subject.findings.grave else joined(ranking.readings(comparison))
     heading = [Heading(_("Comparison of the models"), 1)] * headed
-    return [*heading, selection.ranking_table(comparison).read_as(reading)]
+    whole = ranking.ranking_table(comparison)
+    width = len(whole.headings)
+    if width <= _MOST_COLUMNS + 1:
+        return [*heading, whole.read_as(reading)]
+    first = whole.part([*range(_MOST_COLUMNS), *range(width, width + whole.sentences)])
+    rest = replace(whole.part([1, *range(_MOST_COLUMNS, width)]), title=_("Comparison: further scores"), note="")
+    return [*heading, first, rest.read_as(reading)]
