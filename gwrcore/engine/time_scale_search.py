@@ -10,6 +10,8 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.bandwidth_scores import Scan
 from gwrcore.engine.bandwidth_search import search_bandwidth
 from gwrcore.engine.design import Design
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.parallel import single_threaded_blas
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError
@@ -18,6 +20,8 @@ from gwrcore.weighting import Weighting
 
 # Up to this many rows the grid of scales is finer, and the best two dips are followed.
 _SMALL = 600
+# The neighbours that a larger table's first ladder of bandwidths reaches.
+_FIRST_RUNGS = 600
 
 
 def scale_range(data: Dataset) -> tuple[float, float]:
@@ -39,34 +43,69 @@ def rows_in_time(data: Dataset, scale: float) -> SpaceTime:
 def search_time_scale(design: Design, weighting: Weighting, progress: Progress = None) -> pd.DataFrame:
     """The scales that were tried, in rising order, each with its best bandwidth and that one's score."""
     data, small = design.data, len(design.data) <= _SMALL
-    y, tried = data.y - data.y.mean(), {}
+    weighting.check(len(data))
+    y, terms = data.y - data.y.mean(), len(design.terms)
+    tried: dict[float, tuple[float, float]] = {}
 
-    def attempt(scales: Floats, progress: Progress) -> None:
+    def best_at(scale: float, near: float | None, progress: Progress) -> tuple[float, float]:
+        rows = rows_in_time(data, scale)
+        scan = Scan(rows, design.matrix, y, weighting)
+        if weighting.bandwidth is not None:
+            return weighting.bandwidth, scan(np.array([float(weighting.bandwidth)]), progress)[0]
+        if not small:
+            return _climb(scan, rows, weighting, terms, near, progress)
+        with rows.remembering():
+            search = search_bandwidth(scan, rows, weighting, terms, progress, thorough=False)
+        return search.best, search.scores.min()
+
+    def attempt(scales: Floats, near: float | None, progress: Progress) -> None:
         for done, scale in enumerate(scales):
-            rows = rows_in_time(data, scale)
-            scan, turn = Scan(rows, design.matrix, y, weighting), step(progress, done, len(scales))
-            with rows.remembering():
-                if weighting.bandwidth is None:
-                    search = search_bandwidth(scan, rows, weighting, len(design.terms), turn, thorough=False)
-                    tried[scale] = search.best, search.scores.min()
-                else:
-                    weighting.check(len(rows))
-                    tried[scale] = weighting.bandwidth, scan(np.array([float(weighting.bandwidth)]), turn)[0]
+            tried[scale] = best_at(scale, near, step(progress, done, len(scales)))
 
     low, high = scale_range(data)
     count = int(np.ceil(np.log(high / low) / np.log(1.6 if small else 4))) + 1
-    attempt(_rounded(np.geomspace(low, high, max(count, 3))), stage(progress, 0, 0.55))
-    for turn in range(3):
-        scales = np.array(sorted(tried))
-        attempt(
-            np.setdiff1d(
-                _beside_dips(scales, np.array([tried[scale][1] for scale in scales]), 2 if small else 1), scales
-            ),
-            step(stage(progress, 0.55, 1), turn, 3),
-        )
+    with single_threaded_blas():
+        attempt(_rounded(np.geomspace(low, high, max(count, 3))), None, stage(progress, 0, 0.6))
+        for turn in range(3):
+            scales = np.array(sorted(tried))
+            bandwidths, scores = np.array([tried[scale] for scale in scales]).T
+            fresh = np.setdiff1d(_beside_dips(scales, scores, 2 if small else 1), scales)
+            if turn == 0 and not small:
+                # Its score came from a coarser ladder than its new neighbours' will.
+                fresh = np.append(fresh, scales[scores.argmin()])
+            attempt(fresh, bandwidths[scores.argmin()], step(stage(progress, 0.6, 1), turn, 3))
     report(progress, 1)
     rows = [(scale, *tried[scale]) for scale in sorted(tried)]
     return pd.DataFrame(rows, columns=["time_scale", "bandwidth", "score"])
+
+
+def _climb(
+    scan: Scan, rows: SpaceTime, weighting: Weighting, terms: int, near: float | None, progress: Progress
+) -> tuple[float, float]:
+    """A good bandwidth and its score in few passes, since each pass works out the distances anew.
+
+    A coarse ladder, or a fine one `near` a bandwidth, is lengthened while its best rung is at an end.
+    """
+    count, fixed = len(rows), weighting.scheme == "fixed"
+    unit = 1 / count if weighting.scheme == "quantile" else 1
+    least, most = (rows.span * 1e-6, 10 * rows.span) if fixed else (2, count)
+    ratio = 2.0 if near is None else 1.2
+    if near is None:
+        ladder = np.geomspace(2 * terms, _FIRST_RUNGS, 6) / (1 if KERNELS[weighting.kernel].compact else 3)
+        if fixed:
+            ranked = np.sort(rows.squared_distances(rows.points[:: count // 50]), axis=1)
+            ladder = np.sqrt(np.median(ranked[:, ladder.astype(int).clip(1, count - 1)], axis=0))
+    else:
+        ladder = near / unit * ratio ** np.arange(-2.0, 3.0)
+    found: dict[float, float] = {}
+    while True:
+        ladder = np.setdiff1d(np.clip(ladder if fixed else np.round(ladder), least, most), list(found))
+        if len(ladder):
+            found |= dict(zip(ladder, scan(ladder * unit, None if found else progress), strict=True))
+        best = min(found, key=lambda size: (found[size], -size))
+        if not len(ladder) or min(found) < best < max(found):
+            return best * unit, found[best]
+        ladder = best * ratio ** (np.array([1.0, 2.0]) * (1 if best == max(found) else -1))
 
 
 def _beside_dips(scales: Floats, scores: Floats, most: int) -> Floats:

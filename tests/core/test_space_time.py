@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
+from gwrcore.engine import time_scale_search
 from gwrcore.space_time import fit_space_time
 from tests import dense
 from tests.panels import as_data, reference, simulated
@@ -87,3 +88,12 @@ def test_rows_need_not_repeat_their_places():
 def test_a_bad_time_scale_is_refused(scale):
     with pytest.raises(gw.GWRError, match="The time scale is"):
         fit_space_time(as_data(FRAME), time_scale=scale)
+
+
+@pytest.mark.parametrize(
+    "weighting", [gw.Weighting(), gw.Weighting("gaussian", "fixed"), gw.Weighting(scheme="quantile")]
+)
+def test_the_quick_search_of_large_tables_loses_little(weighting, monkeypatch):
+    careful = fit_space_time(as_data(FRAME), weighting)
+    monkeypatch.setattr(time_scale_search, "_SMALL", 100)
+    assert fit_space_time(as_data(FRAME), weighting).aicc <= careful.aicc + 1
