@@ -17,7 +17,14 @@ def permutation_test(
 ) -> pd.DataFrame:
     """Shuffle the rows over the places, at the same bandwidth, and compare each coefficient's variance.
 
-    A shuffle that cannot be fitted is skipped: `permutations` in the result counts those that were used.
+    Args:
+        fit: A GWR, mixed or polynomial fit with a local term.
+        permutations: How many shuffles to try. One that cannot be fitted is skipped.
+        seed: The same seed gives the same result, whatever the order of the rows.
+        progress: Called with the share done. Raising from it cancels the work.
+
+    Returns:
+        For each local term, its `variance`, its `p_value`, and the `permutations` that were used.
     """
     model = fit._model
     if not fit.description.permutable or not isinstance(model, LinearModel) or model.weights is None:

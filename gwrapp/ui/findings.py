@@ -10,7 +10,7 @@ from gwrapp.data.study import Study
 from gwrapp.ui import navigation, text
 from gwrcore.messages.i18n import _, localise
 
-_REMEDIES = {"data": _("Settle it on the Data page"), "model": _("Change it on the Model page")}
+_REMEDIES = {"data": _("Check it on the Data page"), "model": _("Change it on the Model page")}
 
 
 def show_grave(cautions: Iterable[Finding], here: str = "") -> None:

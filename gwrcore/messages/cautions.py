@@ -117,7 +117,7 @@ def search_warnings(
         found.append(
             _(
                 "The best bandwidth is at the wide end of the range, so the model is effectively global. "
-                "Compare it with OLS before reading anything into the maps."
+                "Compare it with the global model before reading anything into the maps."
             )
         )
     elif limit == "narrow" and not limiting:

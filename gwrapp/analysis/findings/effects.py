@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -94,6 +94,10 @@ class _Step:
     def signed(self, slope: float) -> str:
         return ("+" if slope > 0 else "") + self._amount(self.difference(slope))
 
+    def briefly(self, slope: float) -> str:
+        """Without the unit, which the sentence has just given."""
+        return replace(self, unit="").signed(slope)
+
     def in_words(self, slope: float) -> Message:
         amount = self._amount(abs(self.difference(slope)))
         return _("{amount} higher", amount=amount) if slope > 0 else _("{amount} lower", amount=amount)
@@ -119,7 +123,7 @@ def _condition(fit: Fit, variable: Variable, term: str, name: str, unit: str) ->
 def _with_unit(amount: str, unit: str) -> str:
     # "2% higher" would be read as a relative difference.
     if unit.strip().lower() in ("%", "persen", "percent", "per cent"):
-        return _("{amount} percentage points", amount=amount)
+        return _("1 percentage point") if amount == "1" else _("{amount} percentage points", amount=amount)
     return f"{amount} {unit}".rstrip()
 
 
@@ -132,11 +136,12 @@ def _readable(value: float) -> str:
 def _constant(step: _Step, found: Evidence) -> Finding:
     estimate, low, high = found.intervals.loc[step.term]
     details = {"name": step.name, "condition": step.condition, "response": step.response}
-    details |= {"low": step.signed(low), "high": step.signed(high)}
     if not (low > 0 or high < 0):
         text = _(
             "{name}: no clear effect. Where {condition}, the difference in {response} may be anything from {low} "
             "to {high}.",
+            low=step.briefly(low),
+            high=step.signed(high),
             **details,
         )
         return Finding("effect", text, None, step.column, "unclear")
@@ -144,6 +149,8 @@ def _constant(step: _Step, found: Evidence) -> Finding:
         "{name}: about the same everywhere, as far as the tests can tell. Where {condition}, {response} tends to "
         "be {difference} (from {low} to {high}).",
         difference=step.in_words(estimate),
+        low=step.briefly(low),
+        high=step.briefly(high),
         **details,
     )
     return Finding("effect", text, None, step.column, "constant")
@@ -163,7 +170,7 @@ def _varying(step: _Step, fit: Fit) -> Finding:
             "{name}: varies. Where {condition}, {response} tends to be {difference} around {strong}. The link "
             "runs the other way around {other} ({size}).",
             other=_places(fit, other),
-            size=step.signed(other.mean()),
+            size=step.briefly(other.mean()),
             **details,
         )
     else:
@@ -172,7 +179,7 @@ def _varying(step: _Step, fit: Fit) -> Finding:
             "{name}: varies. It is strongest around {strong}: where {condition}, {response} tends to be "
             "{difference}. It is weakest around {weak} ({size}).",
             weak=_places(fit, weak),
-            size=step.signed(weak.mean()),
+            size=step.briefly(weak.mean()),
             **details,
         )
     return Finding("effect", text, None, step.column, "varies")
@@ -189,7 +196,7 @@ def _curved(step: _Step, fit: Fit) -> Finding:
         text = _(
             "{name}: follows a curve, so its effect depends on its own value. Where {condition}, the difference "
             "in {response} is between {low} and {high} at most places.",
-            low=step.signed(low),
+            low=step.briefly(low),
             high=step.signed(high),
             **details,
         )

@@ -17,7 +17,7 @@ from gwrapp.views.tables.results import describe_bandwidth
 from gwrapp.views.tables.table import Table, table
 from gwrcore.comparison import Candidate, ranking
 from gwrcore.messages.cautions import boxcar_caution, limit_reached
-from gwrcore.messages.i18n import _, digits, joined
+from gwrcore.messages.i18n import _, joined
 from gwrcore.models import MODELS, model_title
 
 # Differences in AICc below this are no ground for preferring a model.
@@ -82,11 +82,11 @@ def ranking_table(comparison: Comparison) -> Table:
         ),
         (_("Within {margin} of its best", margin=NEGLIGIBLE), map(_about_as_good, candidates)),
         (_("AICc"), scores["aicc"], score),
-        (_("Δ {criterion}", criterion=criterion), scores["delta"], _fixed(2)),
-        (_("Akaike weight"), scores["weight"], _fixed(3)),
+        (_("Δ {criterion}", criterion=criterion), scores["delta"], formatting.fixed(2)),
+        (_("Akaike weight"), scores["weight"], formatting.fixed(3)),
     ]
     others = [(_("AIC"), "aic", score), (_("AIC (spgwr)"), "aic_spgwr", score), (_("CV"), "cv", score)]
-    others += [(_("R²"), "r2", _fixed(4)), (_("Effective parameters"), "trace", _fixed(2))]
+    others += [(_("R²"), "r2", formatting.fixed(4)), (_("Effective parameters"), "trace", formatting.fixed(2))]
     columns += [(title, scores[name], shown) for title, name, shown in others if scores[name].notna().any()]
     columns.append((_("Remarks"), [_remarks(each, each is leader, each in apart) for each in candidates]))
     return table(_("Comparison"), columns, joined(notes), sentences=1)
@@ -114,10 +114,6 @@ def _remarks(candidate: Candidate, leads: bool, apart: bool) -> str:
     elif limit == "narrow":
         found.append(_("The search ended at the narrowest bandwidth that can be fitted."))
     return joined(found)
-
-
-def _fixed(decimals: int) -> formatting.Format:
-    return lambda value: digits(f"{value:.{decimals}f}").replace("-", "−") if abs(value) < 1e7 else number(value)
 
 
 def doubts(comparison: Comparison) -> tuple[Finding, ...]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from gwrapp.analysis.outcomes import Stepwise
 from gwrapp.formatting import number, probability, score
-from gwrapp.views.tables.ranking import NEGLIGIBLE, ranking_table, readings  # noqa: F401
 from gwrapp.views.tables.table import Table, table
 from gwrcore.messages.i18n import _, listing
 from gwrcore.messages.summary import bandwidth_text
