@@ -47,4 +47,4 @@ with outcome:
         navigation.link_to("results", _("See the maps and tests"))
         show_lesser(doubts, here="model")
         display.table(results.scores(fit, ols))
-        show_details(fit, ols)
+        show_details(fit, ols, session.view)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polib
 
+from gwrapp.data.atlas.levels import templates
 from gwrcore.messages.i18n import LANGUAGES, LOCALE
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -23,6 +24,8 @@ def source_messages() -> dict[str, str]:
             if not (isinstance(template, ast.Constant) and isinstance(template.value, str)):
                 raise ValueError(f"{path}:{call.lineno}: a message must be a literal")
             found.setdefault(template.value, path.relative_to(ROOT).as_posix())
+    for template in templates():
+        found.setdefault(template, "data/atlas")
     return found
 
 

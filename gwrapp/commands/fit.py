@@ -12,11 +12,12 @@ from typing import Any
 from gwrapp.analysis import evidence
 from gwrapp.analysis.findings import Findings, findings
 from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis, reopen, save
+from gwrapp.analysis.saving.disk import load_file, write_file
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.commands import data_options
-from gwrapp.data.files.disk import load_upload
-from gwrapp.views.exports.files import MEDIA_TYPES, make_file
+from gwrapp.views.exports.files import FORMS, MEDIA_TYPES, make_file
+from gwrapp.views.exports.gis import geojson_warning
 from gwrcore import GWRError
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.errors import require_alpha
@@ -71,7 +72,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--correction", choices=CORRECTIONS, help="for testing at many places (default: adjusted)")
     add("--bootstrap", action="store_true", help="test what varies even above 600 places, where it is slow")
     add("--language", choices=tuple(LANGUAGES), default="en", help="of messages and reports")
-    add("--report", type=Path, metavar="FILE.html", help="write the report")
+    add("--report", type=Path, metavar="FILE.html", help="write the report; in Word if the name ends in .docx")
+    add("--form", choices=tuple(FORMS), default="full", help="of the report (default: full)")
+    add("--title", dest="document_title", metavar="TEXT", help="of the report")
+    add("--author", metavar="NAME", help="of the report")
+    add("--date", dest="document_date", metavar="TEXT", help="of the report (default: today)")
     add(
         "--output",
         type=_output,
@@ -84,9 +89,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     language.set(args.language)
-    outputs = [(path, path.suffix.lower()[1:]) for path in args.output] + [(args.report, "html")] * bool(
-        args.report
-    )
+    outputs = [(path, path.suffix.lower()[1:]) for path in args.output]
+    if args.report:
+        outputs.append((args.report, "docx" if args.report.suffix.lower() == ".docx" else "html"))
     for path, kind in outputs:
         if kind != EXTENSION and path.resolve() in [each.resolve() for each in data_options.input_paths(args)]:
             args.usage_error(f"{path} is an input, and would be overwritten")
@@ -98,13 +103,9 @@ def run(args: argparse.Namespace) -> int:
     print(result.fit.summary())
     _print_findings(findings(result, session.view))
     for path, kind in outputs:
-        content = save(session) if kind == EXTENSION else make_file(session, result, kind)
-        try:
-            path.write_bytes(content)
-        except OSError as error:
-            raise GWRError(
-                _("'{file}' cannot be written: {reason}. Check the path.", file=path, reason=error.strerror)
-            ) from error
+        write_file(path, save(session) if kind == EXTENSION else make_file(session, result, kind, args.form))
+        if kind == "geojson" and (warning := geojson_warning(result.study)):
+            print(localise(warning), file=sys.stderr)
     return 0
 
 
@@ -117,7 +118,7 @@ def _print_findings(found: Findings) -> None:
 
 
 def _open(args: argparse.Namespace) -> Session:
-    upload = load_upload(args.file)
+    upload = load_file(args.file)
     if is_saved_analysis(upload):
         if given := data_options.given(args):
             args.usage_error(f"{given[0]} cannot change a saved analysis")
@@ -167,5 +168,7 @@ def _apply_options(session: Session, args: argparse.Namespace) -> None:
     if (by_term := settings.description.bandwidths_in) and args.bandwidth is not None:
         same_for_all: Any = dict.fromkeys(session.dataset().terms, args.bandwidth)
         session.settings = replace(settings, **{by_term: same_for_all})
-    session.view = replace(session.view, **given(alpha=float, correction=str))
+    session.view = replace(
+        session.view, **given(alpha=float, correction=str, document_title=str, author=str, document_date=str)
+    )
     require_alpha(session.view.alpha)

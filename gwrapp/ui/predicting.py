@@ -78,7 +78,9 @@ def show_new_places(result: Result, view: View) -> None:
     def take() -> None:
         keep(tuple(Upload(each.name, each.getvalue()) for each in st.session_state["new_places"]))
 
-    st.file_uploader(text.md(label), key="new_places", accept_multiple_files=True, on_change=take)
+    st.file_uploader(
+        text.md(label), key="new_places", accept_multiple_files=True, on_change=take, max_upload_size=100
+    )
     if not uploads:
         return
     (source, new), remember = widgets.kept("new_study", (None, None))

@@ -50,7 +50,7 @@ def show_findings(session: Session, result: Result) -> None:
         display.table(bootstrap_table(fit, view))
     if fit.nobs <= _MOST_FOR_INSTANT_TESTS:
         note = given_bandwidth_note() if fit.weighting else ""
-        display.table(testing.brief_tests(testing.labelled(fit.tests(view.alpha), view), view.alpha, note=note))
+        display.table(testing.brief_tests(fit.tests(view.alpha), view.alpha, note=note, view=view))
 
 
 def offer_bootstrap(session: Session, result: Result) -> None:

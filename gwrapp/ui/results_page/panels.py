@@ -91,7 +91,7 @@ def _residuals(session: Session, result: Result) -> None:
 
 
 def _search(session: Session, result: Result) -> None:
-    show_details(result.fit, results.baseline(result.fit))
+    show_details(result.fit, results.baseline(result.fit), session.view)
 
 
 def _python(session: Session, result: Result) -> None:
