@@ -66,8 +66,8 @@ def heavy_places(fit: Fit) -> str | None:
         return None
     names = judged.data.names.to_numpy()[np.argsort(-squares, kind="stable")[: heavy.sum()]]
     return _(
-        "A few places hold {share:.0%} of what one equation leaves unexplained (the RSS): {places}. Check their "
-        "figures. They can make the F tests and AICc see variation where there is none.",
+        "Of what one equation leaves unexplained (the RSS), {share:.0%} comes from {places}. Check the figures "
+        "there. Such places can make the F tests and AICc see variation where there is none.",
         share=squares[heavy].sum() / squares.sum(),
         places=listing(names),
     )
