@@ -20,13 +20,14 @@ def choose_variables(session: Session, study: Study) -> None:
     chosen = [name for name in (settings.response, *settings.predictors) if name is not None]
     offered = list(dict.fromkeys([*study.variables, *chosen]))
     numeric = [name for name in offered if pd.api.types.is_numeric_dtype(study.table[name])]
+    responses = [name for name in offered if name in numeric or _is_yes_or_no(study.table[name])]
     view = naming.for_study(session.view, study)
     left, middle, right = st.container(key="split_variables").columns([3, 6, 5], vertical_alignment="bottom")
     with left:
         widgets.choice(
             _("Response"),
             "response",
-            naming.options(view, dict.fromkeys([*numeric, *filter(None, [settings.response])])),
+            naming.options(view, dict.fromkeys([*responses, *filter(None, [settings.response])])),
             settings.response,
             lambda name: change(response=name),
             placeholder=_("What to explain"),
@@ -65,6 +66,10 @@ def choose_variables(session: Session, study: Study) -> None:
         text.caption(_("The term's name shows its transform, as in log(income) or z(income)."))
     with buttons:
         edit_labels(session, study)
+
+
+def _is_yes_or_no(column: pd.Series) -> bool:
+    return pd.Series(column.dropna().unique()).astype(str).str.strip().str.casefold().nunique() == 2
 
 
 def edit_labels(session: Session, study: Study) -> None:

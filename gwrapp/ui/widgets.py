@@ -37,7 +37,11 @@ def local_key(key: str) -> str:
 
 def _bound(widget: Callable[..., Any], label: str, key: str, value: Any, change: Setter, **options: Any) -> None:
     key = local_key(key)
-    if key not in st.session_state or st.session_state[key] != value:
+    # The browser also keeps the chosen option's label, and must be sent a new one when the user renames it.
+    shown = list(map(options["format_func"], options["options"])) if "format_func" in options else None
+    renamed = st.session_state.setdefault("option_labels", {}).get(key) != shown
+    st.session_state["option_labels"][key] = shown
+    if renamed or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     if options.get("help"):
         options["help"] = md(options["help"])

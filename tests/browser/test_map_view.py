@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import map_frame, polygons, settle
+from tests.browser.driving import go, map_frame, polygons, settle
 
 
 def test_a_map_names_its_places_and_is_no_trap_for_the_keyboard(page):
@@ -12,6 +12,16 @@ def test_a_map_names_its_places_and_is_no_trap_for_the_keyboard(page):
         frame.locator("body").evaluate("b => [...b.querySelectorAll('*')].filter(e => e.tabIndex >= 0).length") < 6
     )
     assert polygons(page).evaluate_all("all => all.every(shape => shape.getAttribute('tabindex') === '-1')")
+
+
+def test_a_renamed_variable_stays_chosen_under_its_new_label(page):
+    page.goto("/?example=georgia&labels=PctPov:Poor")
+    polygons(page)
+    go(page, "Model")
+    page.get_by_role("button", name="Labels and units").click()
+    page.locator(".st-key-label_PctPov input").fill("Below the line")
+    page.keyboard.press("Enter")
+    expect(page.locator(".st-key-predictors")).to_contain_text("Below the line")
 
 
 def test_lessons_fit_a_phone_and_the_address_follows_them(page):

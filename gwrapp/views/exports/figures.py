@@ -133,6 +133,7 @@ def _draw_shapes(axes: Axes, shapes: Shapes, layer: Layer, frame: Frame) -> None
     backdrop, *outlines = _outlines[shapes]
     projection = Affine2D().scale(*frame.zoom).translate(*frame.project(np.zeros(2))) + axes.transData
     fills = [colour for colour, _label in layer.legend]
+    seen = frame.shows(shapes.polygons).sum()
     for collection in (
         PathCollection([backdrop], facecolors="#f4f2ec", edgecolors="none"),
         PathCollection(
@@ -140,7 +141,7 @@ def _draw_shapes(axes: Axes, shapes: Shapes, layer: Layer, frame: Frame) -> None
             outlines[::-1],
             facecolors=np.array(fills)[layer.entries[::-1]],
             edgecolors=np.array([border_for(fill) for fill in fills])[layer.entries[::-1]],
-            linewidths=0.35 if len(outlines) < 300 else 0.15 if len(outlines) < 1500 else 0.0,
+            linewidths=0.35 if seen < 300 else 0.15 if seen < 1500 else 0.0,
         ),
     ):
         collection.set_transform(projection)

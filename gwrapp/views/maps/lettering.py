@@ -117,7 +117,7 @@ def place_labels(
         forms = [at_home(shape, text, False) for text in _forms(names[shape])]
         if crowded:
             take(form for form in forms if form.width < 3 * anchors[shape, 2] + size)
-            if shape not in placed and anchors[shape, 2] > 0.25 * size and most_numbers > 0:
+            if shape not in placed and anchors[shape, 2] > _SPECK * size and most_numbers > 0:
                 take(iter([at_home(shape, "000", True)]))
                 most_numbers -= shape in placed
         else:

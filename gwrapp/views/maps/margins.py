@@ -55,9 +55,11 @@ def paragraph(text: str, width: float, size: float, bold: bool = False, colour: 
 def legend(entries: Sequence[tuple[str, str]], width: float, size: float) -> Block:
     """Pairs of colour and label, in as many columns as fit."""
     indent = 2 * size
-    widths = sorted(text_width(label, size) for _colour, label in entries)
-    # One long label, such as that of the grey, wraps so that it does not widen every column.
-    usual = max(widths[max(len(widths) - 2, 0)], widths[-1] / 2) + indent + 2 * size
+    widths = [text_width(label, size) for _colour, label in entries]
+    # A long label at the end, such as that of the grey, gets a row of its own and does not widen every column.
+    if len(entries) > 1 and widths[-1] > 1.5 * max(widths[:-1]):
+        return stacked(legend(entries[:-1], width, size), legend(entries[-1:], width, size), gap=0)
+    usual = max(widths) + indent + size
     count = max(1, min(int(width // usual), len(entries)))
     items = []
     for colour, label in entries:

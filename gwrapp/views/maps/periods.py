@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -11,23 +11,29 @@ from gwrapp.data.study import Study
 from gwrapp.views.maps.layer import Layer
 from gwrapp.views.maps.shapes import shapes_of
 from gwrcore.engine.arrays import Indices
+from gwrcore.errors import GWRError
+from gwrcore.inputs.periods import period_labels, read_periods
+
+_read: WeakKeyDictionary[Study, pd.Categorical] = WeakKeyDictionary()
+
+
+def _row_periods(study: Study) -> pd.Categorical:
+    if study not in _read:
+        column = study.table[study.time].dropna()
+        try:
+            found = read_periods(column)
+            labels, order = found.row_labels, list(found.labels)
+        except GWRError:
+            # A model refuses periods with no clear order. A map can still show them, as the table lists them.
+            labels = period_labels(column)
+            order = list(dict.fromkeys(labels))
+        _read[study] = pd.Categorical(pd.Series(labels, column.index).reindex(study.table.index), order)
+    return _read[study]
 
 
 def periods_of(study: Study) -> list[str]:
     """In order, as `View.period` names them. Empty for a table of one period."""
-    if study.place is None or study.time is None:
-        return []
-    return [_name(value) for value in sorted(study.table[study.time].dropna().unique(), key=_order)]
-
-
-def _name(value: object) -> str:
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
-
-
-def _order(value: object) -> object:
-    if not isinstance(value, str):
-        return value
-    return [int(part) if k % 2 else part for k, part in enumerate(re.split(r"(\d+)", value))]
+    return [] if study.place is None or study.time is None else list(_row_periods(study).categories)
 
 
 def shown_period(study: Study, layer: Layer) -> str | None:
@@ -48,7 +54,7 @@ def shown_rows(study: Study, layer: Layer) -> Indices:
     # Later rows overwrite earlier ones, so those with data come last.
     positions = np.argsort(layer.entries >= 0, kind="stable")
     if period is not None:
-        positions = np.flatnonzero(study.table[study.time].map(_name) == period)
+        positions = np.flatnonzero(_row_periods(study) == period)
     rows = np.full(len(shapes.polygons), -1)
     rows[shapes.of_rows[positions]] = positions
     return rows

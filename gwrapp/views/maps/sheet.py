@@ -10,13 +10,14 @@ import numpy as np
 import shapely
 
 from gwrapp.views.maps import margins
+from gwrapp.views.maps.cells import Geometries
 from gwrapp.views.maps.classes import limit_text
 from gwrapp.views.maps.fonts import text_width
 from gwrapp.views.maps.layer import Layer
 from gwrapp.views.maps.lettering import Label, place_labels
 from gwrapp.views.maps.margins import Block, paragraph, stacked
 from gwrapp.views.maps.shapes import Shapes
-from gwrcore.engine.arrays import Floats
+from gwrcore.engine.arrays import Flags, Floats
 from gwrcore.engine.places import EARTH_RADIUS_KM
 from gwrcore.messages.i18n import _, localise
 
@@ -47,6 +48,10 @@ class Frame:
     def project(self, xy: Floats) -> Floats:
         middle = (self.bounds[:2] + self.bounds[2:]) / 2
         return (xy - middle) * self.zoom + (self.width / 2, (self.height + _FOOT) / 2)
+
+    def shows(self, polygons: Geometries) -> Flags:
+        corners = (np.array([[0, 0], [self.width, self.height]]) - self.project(np.zeros(2))) / self.zoom
+        return shapely.intersects(polygons, shapely.box(*corners.flat))
 
     @property
     def scale_bar(self) -> tuple[float, str]:
@@ -98,12 +103,8 @@ def lay_out(
         gap=2,
     )
     legend_width = side - 8 if side else inner
-    legend = stacked(
-        paragraph(
-            layer.unit[:1].upper() + layer.unit[1:] if _is_prose(layer.unit) else layer.unit, legend_width, size
-        ),
-        margins.legend(layer.legend, legend_width, size),
-    )
+    unit = paragraph(layer.unit, legend_width, size)
+    legend = stacked(unit, margins.legend(layer.legend, legend_width, size))
     remark = paragraph(localise(layer.remark), inner, size)
     caution = paragraph(wording.caution, inner, size, bold=True, colour=_RED)
 
@@ -113,6 +114,7 @@ def lay_out(
     height, most_numbers = max(min(wanted, room), _LOWEST_FRAME), 200
     for attempt in range(8):
         frame = Frame(inner - side, height, bounds, shapes.on_earth)
+        legend = stacked(unit, margins.legend(_legend_within(shapes, layer, frame), legend_width, size))
         labels, label_size, unnamed = _labels(shapes, frame, most_numbers) if layer.names else ([], 0.0, 0)
         numbered = [shapes.map_names[label.shape] for label in labels if label.is_number]
         aside, key = stacked(legend, margins.key(numbered, legend_width)), Block()
@@ -136,9 +138,11 @@ def lay_out(
     return Sheet(frame, top, below + foot.height + PAD, text, labels, label_size)
 
 
-def _is_prose(unit: str) -> bool:
-    """A symbol, such as km or α, must keep its case."""
-    return unit[:1].isascii() and len(unit.split()) > 3
+def _legend_within(shapes: Shapes, layer: Layer, frame: Frame) -> list[tuple[str, str]]:
+    """Without the classes that occur only outside the frame."""
+    seen = frame.shows(shapes.polygons)
+    outside = set(layer.entries[~seen]) - set(layer.entries[seen])
+    return [entry for k, entry in enumerate(layer.legend) if k not in outside]
 
 
 def _labels(shapes: Shapes, frame: Frame, most_numbers: int) -> tuple[list[Label], float, int]:
