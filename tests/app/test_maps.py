@@ -133,11 +133,11 @@ def test_two_fits_share_one_scale(layer):
 def test_the_first_map_is_a_telling_one():
     session = fitted(predictors=("labour_participation", "poverty"))
     assert fit_layer(session.study, session.result.fit, View()).title == "Significant predictors"
-    assert fit_layer(session.study, session.result.fit, View(layer="coefficient")).title == "Coefficient: poverty"
+    assert fit_layer(session.study, session.result.fit, View(layer="coefficient")).title == "Coefficient: Poverty"
     session = fitted(predictors=("poverty",), model="ols")
-    assert fit_layer(session.study, session.result.fit, View()).title == "Coefficient: poverty"
+    assert fit_layer(session.study, session.result.fit, View()).title == "Coefficient: Poverty"
     session = fitted(predictors=("poverty",), model="polynomial", degrees={"poverty": 2})
-    assert fit_layer(session.study, session.result.fit, View(term="poverty")).title == "Local slope: poverty"
+    assert fit_layer(session.study, session.result.fit, View(term="poverty")).title == "Local slope: Poverty"
     assert "part of a curve" in fit_layer(session.study, session.result.fit, View(layer="coefficient")).unit
 
 

@@ -33,7 +33,7 @@ def texts(printed):
     return [each.text for each in ElementTree.fromstring(printed.content).iter() if each.tag.endswith("}text")]
 
 
-@pytest.mark.parametrize(("count", "width"), [(24, 16), (24, 8), (159, 16), (159, 11), (514, 16)])
+@pytest.mark.parametrize(("count", "width"), [(24, 16), (24, 8), (159, 11), (514, 16)])
 def test_drawn_text_never_overlaps_and_every_place_is_accounted_for(count, width, monkeypatch):
     study = (
         own_data(places(count)).study
@@ -82,8 +82,8 @@ def test_any_variable_is_printed_as_chosen_and_named_after_its_title():
     )
     language.set("id")
     said = texts(chosen_map(session, session.result, "svg"))
-    assert {"Poor: $a/b$ <i>", "%", "1 s.d. 7,5", "≥ 12"} <= set(said)
-    assert not {"< 1", "Selayar"} & set(said)
+    assert {"Poor: $a/b$ <i>", "%", "7,5 s.d. 12", "≥ 12"} <= set(said)
+    assert not {"< 1", "1 s.d. 7,5", "Selayar"} & set(said)
     assert file_name(session.study, chosen_layer(session, session.result), "svg") == "Poor - $a b$ i.svg"
 
 

@@ -1,7 +1,6 @@
 """Lesson 5: Nurcahyani's 2017 thesis on South Sulawesi, with its printed figures beside ours."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
@@ -21,17 +20,6 @@ from gwrcore.messages.i18n import _, digits, listing
 _GAUSSIAN = gw.Weighting("gaussian", "quantile", 0.6030466, "cv")
 _BISQUARE = gw.Weighting("bisquare", "quantile", 0.7399305, "cv")
 _FINAL = _BISQUARE.at(0.9166557)
-_VIEW = View(
-    labels={
-        "hdi": _("Human development index"),
-        "poverty": _("Poverty"),
-        "grdp_per_capita": _("GRDP per capita"),
-        "labour_participation": _("Labour participation"),
-        "school_enrolment": _("School enrolment"),
-        "unemployment": _("Unemployment"),
-    },
-    units=dict.fromkeys(("poverty", "labour_participation", "school_enrolment", "unemployment"), "%"),
-)
 
 
 def show() -> None:
@@ -58,7 +46,7 @@ def show() -> None:
 
 def _data(data: gw.Dataset) -> None:
     study = example("south_sulawesi_thesis")[0]
-    view, columns = _VIEW, [data.response_term, *data.predictors]
+    view, columns = naming.for_study(View(), study), [data.response_term, *data.predictors]
     column, change = widgets.kept("lesson_variable", columns[0], columns)
     left, right = st.container(key="split").columns([2, 3], gap="medium")
     with left:
@@ -195,11 +183,11 @@ def _final(data: gw.Dataset) -> None:
             (_("R²"), "0.7105", fit.rsquared),
         ]
         rows += [
-            (_("{term} in Makassar", term=naming.label(_VIEW, term)), figure, value)
+            (_("{term} in Makassar", term=naming.label(naming.for_study(View(), study), term)), figure, value)
             for (term, value), figure in zip(fit.params.loc[place].items(), printed, strict=True)
         ]
         _beside(rows)
         text.write(_("With the thesis's own two predictors and bandwidth, its final figures are reproduced."))
         ask(_("The map shows a north–south pattern. Which test tells whether it is more than noise?"))
     with right:
-        show_map(study, fit_layer(study, fit, replace(_VIEW, term="grdp_per_capita")), "thesis_map", 330, place)
+        show_map(study, fit_layer(study, fit, View(term="grdp_per_capita")), "thesis_map", 330, place)

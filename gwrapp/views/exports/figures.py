@@ -97,13 +97,6 @@ def print_map(
     return PrintedMap(content.getvalue(), width_cm, sheet.height / _POINTS_PER_CM, problems)
 
 
-def map_figure(
-    study: Study, layer: Layer, kind: str, subtitle: str = "", dpi: int = 300, inches: float = 6.3
-) -> bytes:
-    """`kind` is "png" or "svg"."""
-    return print_map(study, layer, kind, width_cm=2.54 * inches, subtitle=subtitle, dpi=dpi).content
-
-
 def _draw(shapes: Shapes, layer: Layer, sheet: Sheet, width: float) -> Figure:
     figure, frame = Figure((width / 72, sheet.height / 72)), sheet.frame
     page = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(sheet.height, 0))

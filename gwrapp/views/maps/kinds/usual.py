@@ -65,7 +65,7 @@ def slope_unit(fit: Fit, view: View) -> str:
         unit = _("difference in {response} from the reference category", response=response)
     else:
         step = naming.unit(view, term) or _("unit")
-        step = _("percentage point") if step == "%" else step
+        step = _("percentage point") if step.startswith("%") else step
         unit = _("change in {response} for 1 {unit} more {term}", response=response, unit=step, term=label)
     return _("{unit}; global, so the same everywhere", unit=unit) if term in fit.global_terms else unit
 
