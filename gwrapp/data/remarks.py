@@ -12,7 +12,7 @@ from gwrcore.messages.i18n import Message, _
 # A note is for the record, a doubt asks the user to look, and a problem blocks the study.
 Level = Literal["note", "doubt", "problem"]
 # The group of controls that settles a remark.
-Topic = Literal["layout", "numbers", "rows", "coordinates", "lookup", "boundaries", "atlas"]
+Topic = Literal["layout", "numbers", "rows", "coordinates", "lookup", "boundaries", "atlas", "tables", "periods"]
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,8 @@ class Level:
     # The columns that name a place's regions, the smallest first, each with its own level.
     parents: Mapping[str, str]
     codes: Mapping[str, CodeList]
+    # Whether its aliases also serve to join two of the user's files.
+    lends_names: bool
     # For a former division: today's level, and the places whose extent has changed since.
     successor: str | None
     changed: tuple[str, ...]
@@ -120,6 +122,7 @@ def _level(folder: Path, name: str, country: dict[str, Any]) -> Level:
         codes={
             column: CodeList(Message(each["title"]), each.get("heading", "")) for column, each in codes.items()
         },
+        lends_names=own.get("lends_names", False),
         successor=earlier.get("level"),
         changed=tuple(earlier.get("changed", ())),
     )

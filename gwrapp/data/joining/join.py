@@ -1,33 +1,64 @@
-"""Join a table to another file: choose the key, apply the user's matches and report what is left."""
+"""Join a table to another file: choose the key, apply the user's matches and suggest the rest."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.keys import name_keys
-from gwrapp.data.joining.matching import Match, clashes, is_serial, key_columns, match_on, rank_keys
+from gwrapp.data.joining import reports
+from gwrapp.data.joining.matching import Match, clashes, in_context, is_serial, match_on, rank_keys
 from gwrapp.data.joining.suggestions import suggest
 from gwrapp.data.remarks import Remarks, Topic
-from gwrapp.data.table_formats.grid import shown
-from gwrcore.messages.i18n import _, listing
+from gwrcore.messages.i18n import _
 
 
 @dataclass(frozen=True, eq=False)
 class Join:
     other: Table
     # None for a join by location, and when nothing matches.
-    key: tuple[str, str] | None
+    match: Match | None
     by_location: bool
     pairs: dict[int, int]
     suggestions: dict[int, int]
     unmatched: tuple[int, ...]
+    # The unmatched rows that the user has not refused a match.
+    undecided: tuple[int, ...]
+    # The other side's places that could have a row: all of a file's, or the atlas's in the table's regions.
+    scope: pd.Index
+
+    @property
+    def key(self) -> tuple[str, str] | None:
+        return self.match.key if self.match else None
+
+    @property
+    def context(self) -> tuple[tuple[str, str], ...]:
+        return tuple(each.columns for each in self.match.contexts) if self.match else ()
+
+    @property
+    def questions(self) -> dict[int, tuple[int, ...]]:
+        """The rows that could be any of several places, with those places."""
+        options = self.match.options if self.match else {}
+        return {row: options[row] for row in self.undecided if row in options and row not in self.suggestions}
+
+    @property
+    def spare(self) -> pd.Index:
+        return self.scope.difference([*self.pairs.values(), *self.suggestions.values()], sort=False)
 
     def label(self, position: int) -> str:
         return self.other.place_name(position) or self.other.describe(position)
+
+    def rows_like(self, row: int) -> list[int]:
+        """The rows of the same place: one for each year, in a table of several."""
+        first = self.match.first if self.match else {}
+        return [other for other in first if first[other] == first[row]] if row in first else [row]
+
+    def one_each(self, rows: Collection[int]) -> list[int]:
+        """Of these rows, one for each place."""
+        first = self.match.first if self.match else {}
+        return sorted({first.get(row, row): row for row in sorted(rows, reverse=True)}.values())
 
 
 @dataclass(frozen=True)
@@ -35,6 +66,17 @@ class Choices:
     key: tuple[str, str] | None
     matches: Mapping[int, int | None]
     by_location: bool | None = False
+    context: tuple[tuple[str, str], ...] | None = None
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What can speak for a partner where the key gives none."""
+
+    by_name: Match | None = None
+    by_code: Mapping[int, int] = field(default_factory=dict)
+    # The polygon that holds each row's point.
+    inside: Mapping[int, int] = field(default_factory=dict)
 
 
 def join_tables(
@@ -45,56 +87,74 @@ def join_tables(
     inside: Mapping[int, int],
     topic: Topic,
     remarks: Remarks,
+    needed: bool = True,
 ) -> Join:
-    """`inside` gives the other file's polygon for each row whose point lies in one."""
+    """Join the table's rows in `frame` to the other file's.
+
+    `inside` gives the other file's polygon for each row whose point lies in one. `needed` says that a row
+    without a match drops out of the analysis.
+    """
     ranked = rank_keys(frame, other.frame)
     match = _choose_key(frame, other, choices.key, ranked, topic, remarks)
+    match = match and in_context(match, frame, other.frame, choices.context)
     by_location = choices.by_location
     if by_location is None:
         weak = match is None or is_serial(match) or len(match.pairs) < min(len(inside), len(other.frame)) / 2
         by_location = bool(inside) and weak and choices.key is None
     if by_location:
-        match, pairs = None, dict(inside)
+        match = None
         remarks.note(topic, _("Rows were joined to the polygons that hold their points."))
-    else:
-        pairs = dict(match.pairs) if match else {}
-    if match:
-        _report_key(table, other, match, ranked, choices, topic, remarks)
 
-    decided = {
-        row: partner
-        for row, partner in choices.matches.items()
-        if row in frame.index and (partner is None or partner in other.frame.index)
-    }
-    pairs = {row: partner for row, partner in (pairs | decided).items() if partner is not None}
-    if decided:
-        remarks.note(topic, _("You chose the matches of: {rows}.", rows=table.describe_all(decided)))
-    unmatched = tuple(row for row in frame.index if row not in pairs)
-    undecided = [row for row in unmatched if row not in decided]
-    suggestions = _suggestions(table, other, match, undecided, set(pairs.values()), inside)
-    join = Join(other, match.key if match else None, by_location, pairs, suggestions, unmatched)
-    _report_rest(table, join, undecided, topic, remarks)
-    _suggest_filter(frame, join, remarks)
+    by_name = match if match and not match.by_code else next((each for each in ranked if not each.by_code), None)
+    if by_name is None and table.name_column and other.name_column:
+        by_name = match_on(frame, other.frame, (table.name_column, other.name_column))
+        by_name = None if by_name.by_code else by_name
+    if match:
+        disputed = clashes(match, by_name) if by_name and match.by_code else []
+        disputed = [row for row in disputed if row not in choices.matches]
+        reports.report_key(table, other, match, disputed, choices.key is not None, topic, remarks)
+        match = without(match, disputed) if choices.key is None else match
+    by_code = next((each.pairs for each in ranked if each.by_code and not is_serial(each)), {})
+    pairs = dict(inside) if by_location else match.pairs if match else {}
+    evidence = Evidence(by_name, {} if match and match.by_code else by_code, inside)
+    join = settle(frame, other, match, pairs, choices.matches, evidence, other.frame.index)
+    join = replace(join, by_location=by_location)
+    reports.report_rest(table, join, choices.matches, needed, topic, remarks)
+    reports.suggest_filter(frame, join, remarks)
     return join
 
 
-def _suggest_filter(frame: pd.DataFrame, join: Join, remarks: Remarks) -> None:
-    """A national table beside one province's boundaries wants a filter, not hundreds of matches."""
-    if len(join.pairs) < 3 or len(join.unmatched) < 3:
-        return
-    for column in key_columns(frame):
-        matched = frame.loc[list(join.pairs), column].value_counts(normalize=True)
-        if len(matched) and matched.iloc[0] > 0.8:
-            value = matched.index[0]
-            if (frame.loc[list(join.unmatched), column] == value).mean() < 0.2:
-                message = _(
-                    "'{file}' seems to cover only the rows where '{column}' is {value}. Filter on that column.",
-                    file=join.other.name,
-                    column=column,
-                    value=shown(value),
-                )
-                remarks.doubt("rows", message, column)
-                return
+def without(match: Match, rows: Collection[int]) -> Match:
+    """The match with the partners of these rows turned into mere options."""
+    pairs = {row: partner for row, partner in match.pairs.items() if row not in rows}
+    return replace(match, pairs=pairs, options=match.options | {row: (match.pairs[row],) for row in rows})
+
+
+def settle(
+    frame: pd.DataFrame,
+    other: Table,
+    match: Match | None,
+    found: Mapping[int, int],
+    matches: Mapping[int, int | None],
+    evidence: Evidence,
+    scope: pd.Index,
+) -> Join:
+    """The `found` pairs under the user's own `matches`, with suggestions from `scope` for the rest."""
+    decided = {
+        row: partner
+        for row, partner in matches.items()
+        if row in frame.index and (partner is None or partner in other.frame.index)
+    }
+    pairs = {row: partner for row, partner in {**found, **decided}.items() if partner is not None}
+    unmatched = tuple(row for row in frame.index if row not in pairs)
+    undecided = tuple(row for row in unmatched if row not in decided)
+    suggestions = {}
+    if undecided and (by_name := evidence.by_name):
+        named = {place for row in undecided for place in by_name.options.get(row, ())}
+        coded = {evidence.by_code[row] for row in undecided if row in evidence.by_code}
+        free = {*scope, *named, *coded} - set(pairs.values())
+        suggestions = suggest(by_name, undecided, free, evidence.inside, evidence.by_code)
+    return Join(other, match, False, pairs, suggestions, unmatched, undecided, scope)
 
 
 def _choose_key(
@@ -119,77 +179,3 @@ def _choose_key(
         if not (match.by_code and (few or unrelated)):
             return match
     return None
-
-
-def _report_key(
-    table: Table,
-    other: Table,
-    match: Match,
-    ranked: list[Match],
-    choices: Choices,
-    topic: Topic,
-    remarks: Remarks,
-) -> None:
-    ours, theirs = match.key
-    remarks.note(
-        topic, _("'{ours}' was joined to '{theirs}' in '{file}'.", ours=ours, theirs=theirs, file=other.name)
-    )
-    if is_serial(match) and choices.key is None:
-        remarks.doubt(
-            topic,
-            _("'{column}' only counts the rows. Check that both files number the places alike.", column=ours),
-        )
-    by_name = next((each for each in ranked if not each.by_code), None)
-    if match.by_code and by_name:
-        disputed = [row for row in clashes(match, by_name) if row not in choices.matches]
-        if disputed:
-            remarks.doubt(
-                topic,
-                _(
-                    "The code and the name point to different places for: {rows}. The files may use different "
-                    "lists of codes; if so, join by name.",
-                    rows=table.describe_all(disputed),
-                ),
-            )
-
-
-def _suggestions(
-    table: Table, other: Table, match: Match | None, rows: list[int], taken: set[int], inside: Mapping[int, int]
-) -> dict[int, int]:
-    if not rows:
-        return {}
-    if match and not match.by_code:
-        ours, theirs = match.ours, match.theirs
-    elif table.name_column and other.name_column:
-        ours, theirs = name_keys(table.frame, table.name_column), name_keys(other.frame, other.name_column)
-    else:
-        return {}
-    free = {position: name for position, name in theirs.items() if position not in taken}
-    return suggest({row: ours[row] for row in rows if row in ours}, free, inside)
-
-
-def _report_rest(table: Table, join: Join, undecided: list[int], topic: Topic, remarks: Remarks) -> None:
-    file = join.other.name
-    if not join.pairs and not join.suggestions:
-        remarks.doubt(
-            topic,
-            _(
-                "No row matches anything in '{file}'. Choose the columns to join on, or remove that file.",
-                file=file,
-            ),
-        )
-        return
-    if join.suggestions:
-        pairs = listing(
-            _("{ours} → {theirs}", ours=table.place_name(row) or table.describe(row), theirs=join.label(partner))
-            for row, partner in sorted(join.suggestions.items())
-        )
-        remarks.doubt(topic, _("These near matches are not used until you confirm them: {pairs}.", pairs=pairs))
-    if rest := [row for row in undecided if row not in join.suggestions]:
-        remarks.doubt(
-            topic, _("Nothing in '{file}' matches these rows: {rows}.", file=file, rows=table.describe_all(rest))
-        )
-    taken = {*join.pairs.values(), *join.suggestions.values()}
-    if spare := [position for position in join.other.frame.index if position not in taken]:
-        places = listing((join.label(position) if count < 8 else "" for count, position in enumerate(spare)), 8)
-        remarks.note(topic, _("These places in '{file}' have no row: {places}.", file=file, places=places))

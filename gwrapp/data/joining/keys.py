@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import pandas as pd
@@ -19,7 +21,10 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     "city": re.compile(rf"^(?:kota ?madya|kodya|kota|kot|city of){_ADMINISTRATIVE} | (?:city|kota|municipality)$"),
     "regency": re.compile(rf"^(?:kabupaten|kab|regency of){_ADMINISTRATIVE} | (?:regency|kabupaten|kab|county)$"),
 }
-_NEUTRAL = re.compile(r"^(?:provinsi|propinsi|prov|kecamatan|kec|kelurahan|kel|desa) | (?:province|district)$")
+_NEUTRAL = re.compile(
+    r"^(?:provinsi|propinsi|prov|kecamatan|kec|distrik|kelurahan|kel|desa) "
+    r"| (?:province|district|parish|(?:city dan )?borough|census area|municipio)$"
+)
 _SPELLINGS = {"kep": "kepulauan", "sumatra": "sumatera", "and": "dan", "saint": "st"}
 
 
@@ -32,7 +37,13 @@ class Name(NamedTuple):
     def base(self) -> str:
         return self.words.replace(" ", "")
 
+    @property
+    def run_together(self) -> tuple[str, ...]:
+        """The bases for which a city's mark is part of the name: Kota Baru is also Kotabaru."""
+        return (f"kota{self.base}", f"{self.base}kota", f"{self.base}city") if self.kind == "city" else ()
 
+
+@lru_cache(maxsize=50_000)
 def parse_name(text: str) -> Name:
     # Only Latin accents go: in other scripts the marks tell words apart.
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.replace("&", " dan ")))
@@ -59,6 +70,21 @@ def name_keys(frame: pd.DataFrame, column: str) -> dict[int, Name]:
         return names
     kinds = _kinds_beside(frame.loc[text.index], text)
     return {row: name._replace(kind=kinds.get(row, "")) for row, name in names.items()}
+
+
+def unmarked_kind(names: Iterable[Name], others: Iterable[Name]) -> Kind:
+    """What a name without a prefix stands for in one file, if that can be told."""
+    names, others = set(names), set(others)
+    if any(name.kind == "city" for name in names):
+        return "regency"
+    bare = {name.base for name in names if not name.kind}
+    if {name.base for name in names if name.kind} & bare:
+        return "city"
+    # With no prefixes at all, it is a list of regencies only if none of its names can only be a city.
+    cities = {name.base for name in others if name.kind == "city"}
+    rest = {name.base for name in others if name.kind != "city"}
+    only_regencies = cities and not bare & (cities - rest) and len(bare & (rest - cities)) > 2
+    return "regency" if only_regencies else ""
 
 
 def _kinds_beside(frame: pd.DataFrame, names: pd.Series) -> dict[int, Kind]:

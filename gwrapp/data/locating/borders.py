@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 import shapely
@@ -14,16 +12,31 @@ from gwrapp.data.layer_formats.systems import WGS84
 from gwrapp.data.locating.points import Points
 
 
-def inner_points(polygons: GeoSeries) -> tuple[pd.DataFrame, str | None]:
-    """A point inside each polygon, in degrees if the system is known; and that system."""
+def inner_points(polygons: GeoSeries) -> GeoSeries:
+    """A point inside each polygon: its centroid, unless that falls outside."""
     shapes = polygons.to_numpy()
     centres = shapely.centroid(shapes)
     for position in np.flatnonzero(~shapely.contains(shapes, centres) & ~shapely.is_missing(shapes)):
         largest = max(shapely.get_parts(shapes[position]), key=shapely.area)
         centres[position] = largest.centroid if largest.contains(largest.centroid) else largest.point_on_surface()
-    points = GeoSeries(centres, polygons.index, crs=polygons.crs)
-    if polygons.crs is None:
-        return pd.DataFrame({"x": points.x, "y": points.y}), None
+    return GeoSeries(centres, polygons.index, crs=polygons.crs)
+
+
+def centroids(polygons: GeoSeries) -> GeoSeries:
+    shapes = polygons.to_numpy().copy()
+    if polygons.crs is not None and polygons.crs.is_geographic:
+        # A polygon that was cut at the date line is put together first.
+        cut = (polygons.bounds["minx"] <= -179).to_numpy() & (polygons.bounds["maxx"] >= 179).to_numpy()
+        shapes[cut] = shapely.transform(shapes[cut], lambda xy: np.column_stack([xy[:, 0] % 360, xy[:, 1]]))
+    return GeoSeries(shapely.centroid(shapes), polygons.index, crs=polygons.crs)
+
+
+def coordinates(points: GeoSeries, in_degrees: bool) -> tuple[pd.DataFrame, str | None]:
+    """The points as columns x and y, and their system: degrees if asked for and known, or else their own."""
+    if points.crs is None or not in_degrees:
+        authority = points.crs and points.crs.to_authority(min_confidence=100)
+        crs = ":".join(authority) if authority else points.crs and points.crs.to_wkt()
+        return pd.DataFrame({"x": points.x, "y": points.y}), crs
     points = points.to_crs(WGS84)
     xy = pd.DataFrame({"x": points.x.where(points.x <= 180, points.x - 360), "y": points.y})
     return xy.where(np.isfinite(xy)), WGS84
@@ -56,15 +69,19 @@ def containing(xy: pd.DataFrame, crs: str | None, polygons: GeoSeries) -> dict[i
     return found
 
 
-def strays(points: Points, polygons: GeoSeries, pairs: Mapping[int, int]) -> pd.DataFrame:
-    """The rows whose point is outside their polygon: `distance`, and whether that is `far` for its size.
+def strays(points: Points, polygons: GeoSeries) -> pd.DataFrame:
+    """The rows whose point is outside their polygon: `distance`, and that in `widths` of the polygon.
 
-    Distances are in kilometres, or in the map's own units if its system is unknown.
+    `polygons` is on the rows' index. Distances are in kilometres, or in the map's own units if its system is unknown.
     """
-    located = _among(points.xy.loc[list(pairs)], points.crs, polygons)
-    own = GeoSeries(polygons.loc[[pairs[row] for row in located.index]].to_numpy(), located.index, polygons.crs)
-    outside = own.notna() & ~shapely.intersects(own.to_numpy(), located.to_numpy())
-    located, own = located[outside], own[outside]
+    if polygons.empty:
+        return pd.DataFrame({"distance": np.zeros(0), "widths": np.zeros(0)}, polygons.index)
+    located = _among(points.xy.loc[polygons.index], points.crs, polygons)
+    outside = ~shapely.intersects(polygons.to_numpy(), located.to_numpy())
+    located, own = located[outside], polygons[outside]
+    # The middle of an archipelago is at sea, and is no miss.
+    amid = shapely.intersects(shapely.convex_hull(own.to_numpy()), located.to_numpy())
+    amid[shapely.STRtree(polygons.to_numpy()).query(located.to_numpy(), predicate="intersects")[0]] = False
     if polygons.crs is None:
         distance = shapely.distance(own.to_numpy(), located.to_numpy())
         size = np.sqrt(shapely.area(own.to_numpy()))
@@ -78,4 +95,6 @@ def strays(points: Points, polygons: GeoSeries, pairs: Mapping[int, int]) -> pd.
         size = np.sqrt([abs(earth.geometry_area_perimeter(shape)[0]) for shape in shapes]) / 1000
         # Towns are small, and their points are often a few kilometres off.
         size = np.maximum(size, 10)
-    return pd.DataFrame({"distance": distance, "far": distance > size}, own.index)[distance > 1e-6]
+    return pd.DataFrame({"distance": distance, "widths": np.where(amid, 0, distance / size)}, own.index)[
+        distance > 1e-6
+    ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 import pandas as pd
@@ -13,13 +14,11 @@ from gwrapp.data.joining.matching import key_columns
 from gwrapp.data.recipe import Recipe
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.state import Work, attempt, row_options
-from gwrcore.messages.i18n import _, localise
+from gwrcore.messages.i18n import Message, _, localise
 
-JoinTopic = Literal["boundaries", "lookup"]
-# The recipe's fields for each join.
-_KEY = {"boundaries": "boundary_key", "lookup": "lookup_key"}
-_MATCHES = {"boundaries": "boundary_matches", "lookup": "lookup_matches"}
+JoinTopic = Literal["boundaries", "lookup", "atlas"]
 _NO_MATCH = -1
+_MOST_QUESTIONS = 6
 
 
 def lookup_section(work: Work) -> None:
@@ -61,43 +60,25 @@ def _choose_layer(work: Work, name: str) -> None:
             lambda: (work.session.uploads, Recipe(boundary_layer=name, crs=work.recipe.crs)),
         )
     else:
-        work.change("boundaries", boundary_layer=name, boundary_key=None, boundary_matches={})
+        work.change(
+            "boundaries", boundary_layer=name, boundary_key=None, boundary_context=None, boundary_matches={}
+        )
+
+
+def _match(work: Work, topic: JoinTopic, pairs: Mapping[int, int | None]) -> None:
+    if topic == "lookup":
+        recipe = replace(work.recipe, lookup_matches={**work.recipe.lookup_matches, **pairs})
+    else:
+        recipe = work.preparation.placement.with_matches(work.recipe, dict(pairs))
+    attempt(work.session, topic, lambda: (work.session.uploads, recipe))
 
 
 def _join_controls(work: Work, join: Join, topic: JoinTopic) -> None:
-    def match(pairs: Mapping[int, int | None]) -> None:
-        work.change(topic, **{_MATCHES[topic]: {**getattr(work.recipe, _MATCHES[topic]), **pairs}})
-
     with st.container():
+        open_matches(work, join, topic)
         counts = {"matched": len(join.pairs), "rows": len(join.pairs) + len(join.unmatched)}
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if join.suggestions:
-                st.button(
-                    text.md(_("Confirm the suggested matches")),
-                    key=f"data_{topic}_confirm",
-                    type="primary",
-                    on_click=lambda: match(join.suggestions),
-                )
-            text.caption(_("Rows matched: {matched:,} of {rows:,}.", **counts))
-        _unmatched(work, join)
-    rows = row_options(work.table, join.suggestions, join.unmatched, sorted(join.pairs))
-    row, set_row = widgets.kept(f"data_{topic}_row", None, rows)
-    left, right = st.columns(2)
-    with left:
-        widgets.choice(_("Correct the match of"), f"data_{topic}_row", rows, row, set_row)
-    if row is not None:
-        others = join.other.frame.index
-        likely = [pairs[row] for pairs in (join.pairs, join.suggestions) if row in pairs]
-        partners = row_options(join.other, likely, others.difference(list(join.pairs.values())), others)
-        refused = row in getattr(work.recipe, _MATCHES[topic])
-        with right:
-            widgets.choice(
-                _("Its match"),
-                f"data_{topic}_partner",
-                {_NO_MATCH: _("No match"), **partners},
-                join.pairs.get(row, _NO_MATCH if refused else None),
-                lambda partner: match({row: None if partner == _NO_MATCH else partner}),
-            )
+        text.caption(_("Rows matched: {matched:,} of {rows:,}.", **counts))
+    correct_one(work, join, topic)
     if topic == "boundaries" and work.preparation.placement.column_points is not None:
         widgets.switch(
             _("Join each point to the polygon that holds it"),
@@ -107,48 +88,123 @@ def _join_controls(work: Work, join: Join, topic: JoinTopic) -> None:
         )
     if not join.by_location:
         _key_controls(work, join, topic)
+    if topic == "boundaries" and join.key is not None:
+        _context_controls(work, join, join.key)
 
 
-def _unmatched(work: Work, join: Join) -> None:
-    rows = [*join.suggestions, *(row for row in join.unmatched if row not in join.suggestions)]
-    spare = join.other.frame.index.difference([*join.pairs.values(), *join.suggestions.values()])
-    lists = []
+def open_matches(work: Work, join: Join, topic: JoinTopic) -> None:
+    """The suggestions to confirm, the choices between places of one name, and what is left on both sides."""
+    questions = join.questions
+    rows = [
+        *join.one_each(join.suggestions),
+        *join.one_each(set(join.unmatched) - {*join.suggestions, *questions}),
+    ]
     if rows:
-        lists.append(
-            {localise(_("Row without a match")): list(map(localise, row_options(work.table, rows).values()))}
-        )
+        columns = {_("Row without a match"): list(row_options(work.table, rows).values())}
         if join.suggestions:
-            lists[0][localise(_("Suggested"))] = [
-                localise(join.label(partner)) for partner in join.suggestions.values()
+            columns[_("Suggested")] = [
+                join.label(join.suggestions[row]) for row in rows if row in join.suggestions
             ]
-    if len(spare):
-        lists.append(
-            {localise(_("Place without a row")): list(map(localise, row_options(join.other, spare).values()))}
+        _listing(columns)
+    if join.suggestions:
+        st.button(
+            text.md(_("Confirm the suggested matches")),
+            key=f"data_{topic}_confirm",
+            type="primary",
+            on_click=lambda: _match(work, topic, join.suggestions),
         )
-    for columns in lists:
-        table = pd.DataFrame({title: pd.Series(names) for title, names in columns.items()})
-        st.dataframe(table, hide_index=True, placeholder="", height="auto" if len(table) < 5 else 180)
+    for row in join.one_each(questions)[:_MOST_QUESTIONS]:
+        label = _("Which place is {row}?", row=work.table.describe(row))
+        _choose_partner(
+            work, join, topic, row, label, f"data_{topic}_which_{row}", row_options(join.other, questions[row])
+        )
+    if len(join.spare) and (topic != "atlas" or join.undecided):
+        _listing({_("Place without a row"): list(row_options(join.other, join.spare).values())})
 
 
-def _key_controls(work: Work, join: Join, topic: JoinTopic) -> None:
+def _listing(columns: Mapping[Message, list[str]]) -> None:
+    table = pd.DataFrame({localise(title): pd.Series(map(localise, names)) for title, names in columns.items()})
+    st.dataframe(table, hide_index=True, placeholder="", height="auto" if len(table) < 5 else 180)
+
+
+def correct_one(work: Work, join: Join, topic: JoinTopic) -> None:
+    """Choose any row, and then its match."""
+    rows = row_options(work.table, *map(join.one_each, (join.suggestions, join.unmatched, join.pairs)))
+    row, set_row = widgets.kept(f"data_{topic}_row", None, rows)
+    left, right = st.columns(2)
+    with left:
+        widgets.choice(_("Correct the match of"), f"data_{topic}_row", rows, row, set_row)
+    if row is not None:
+        likely = [pairs[row] for pairs in (join.pairs, join.suggestions) if row in pairs]
+        groups = likely, join.questions.get(row, ()), join.spare, join.scope, join.other.frame.index
+        with right:
+            partners = row_options(join.other, *groups)
+            _choose_partner(work, join, topic, row, _("Its match"), f"data_{topic}_partner", partners)
+
+
+def _choose_partner(
+    work: Work, join: Join, topic: JoinTopic, row: int, label: str, key: str, partners: dict[int, str]
+) -> None:
+    widgets.choice(
+        label,
+        key,
+        {_NO_MATCH: _("No match"), **partners},
+        join.pairs.get(row, None if row in join.undecided else _NO_MATCH),
+        lambda partner: _match(
+            work, topic, dict.fromkeys(join.rows_like(row), None if partner == _NO_MATCH else partner)
+        ),
+    )
+
+
+def _column_pair(
+    work: Work,
+    join: Join,
+    name: str,
+    labels: tuple[str, str],
+    current: tuple[str, str] | None,
+    change: widgets.Setter,
+) -> None:
+    """A column from each side. Nothing changes until both are chosen."""
     ours, theirs = key_columns(work.table.frame), key_columns(join.other.frame)
-    half_chosen, remember = widgets.kept(f"data_{topic}_half_key", (None, None))
-    our_key, their_key = join.key or half_chosen
+    half_chosen, remember = widgets.kept(f"{name}_half_key", (None, None))
+    our_key, their_key = current or half_chosen
     our_key, their_key = our_key if our_key in ours else None, their_key if their_key in theirs else None
 
     def choose(*key: str | None) -> None:
         remember(key if None in key else (None, None))
         if None not in key:
-            work.change(topic, **{_KEY[topic]: key, _MATCHES[topic]: {}})
+            change(key)
 
     left, right = st.columns(2)
     with left:
-        widgets.choice(_("Join on"), f"data_{topic}_ours", ours, our_key, lambda column: choose(column, their_key))
+        widgets.choice(labels[0], f"{name}_ours", ours, our_key, lambda column: choose(column, their_key))
     with right:
-        widgets.choice(
-            _("In the other file"),
-            f"data_{topic}_theirs",
-            theirs,
-            their_key,
-            lambda column: choose(our_key, column),
+        widgets.choice(labels[1], f"{name}_theirs", theirs, their_key, lambda column: choose(our_key, column))
+
+
+def _key_controls(work: Work, join: Join, topic: JoinTopic) -> None:
+    def change(key: tuple[str, str]) -> None:
+        if topic == "lookup":
+            work.change(topic, lookup_key=key, lookup_matches={})
+        else:
+            work.change(topic, boundary_key=key, boundary_context=None, boundary_matches={})
+
+    _column_pair(work, join, f"data_{topic}", (_("Join on"), _("In the other file")), join.key, change)
+
+
+def _context_controls(work: Work, join: Join, key: tuple[str, str]) -> None:
+    """The further columns of the key, and room for one more while names are left over."""
+
+    def put(position: int) -> widgets.Setter:
+        before, after = join.context[:position], join.context[position + 1 :]
+        return lambda pair: work.change("boundaries", boundary_key=key, boundary_context=(*before, pair, *after))
+
+    for position, pair in enumerate([*join.context, *([None] if join.undecided else [])]):
+        labels = _("And, where names repeat, on"), _("In the other file")
+        _column_pair(work, join, f"data_boundaries_context_{position}", labels, pair, put(position))
+    if join.context:
+        st.button(
+            text.md(_("Join on one column only")),
+            key="data_boundaries_no_context",
+            on_click=lambda: work.change("boundaries", boundary_context=()),
         )

@@ -1,0 +1,160 @@
+"""Which level of the atlas a table's places belong to, and which columns name them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from gwrapp.data.atlas import company
+from gwrapp.data.atlas.gazetteer import directory, is_numbered
+from gwrapp.data.atlas.levels import Level, levels
+from gwrapp.data.cleaning import column_roles
+from gwrapp.data.joining.context import Context, agreeing
+from gwrapp.data.joining.directory import Directory
+from gwrapp.data.joining.join import without
+from gwrapp.data.joining.keys import Name, code_keys, name_keys, parse_name
+from gwrapp.data.joining.matching import Match, candidates, is_coded
+
+_FEWEST_PLACES = 3
+_LEAST_SHARE = 0.6
+_LEAST_SHARE_OF_CODES = 0.9
+_MOST_NAMES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """A column of the table against a column of a level."""
+
+    level: Level
+    column: str
+    their_column: str
+    ours: Mapping[int, Name]
+    theirs: Directory
+    # The share of the column's different values that the level has.
+    share: float
+
+    @property
+    def by_code(self) -> bool:
+        return self.their_column != "name"
+
+    @property
+    def is_announced(self) -> bool:
+        """Whether the column's heading says that it holds these names or codes."""
+        return _says(self.column, (self.level.codes[self.their_column] if self.by_code else self.level).heading)
+
+
+def _says(heading: str, pattern: str) -> bool:
+    return bool(pattern and re.search(pattern, heading, re.IGNORECASE))
+
+
+def has_common_names(level: Level) -> bool:
+    """Among thousands of small places, the name of a village or a person is found by chance."""
+    return len(level.places) > 1000
+
+
+def keys_of(frame: pd.DataFrame, column: str, level: Level) -> list[Key]:
+    """The column against the level's names and each of its lists of codes, the best first."""
+    coded = is_coded(frame[column])
+    return _keys(frame[column], coded, (code_keys if coded else name_keys)(frame, column), level)
+
+
+def _keys(values: pd.Series, coded: bool, ours: Mapping[int, Name], level: Level) -> list[Key]:
+    column, with_region = str(values.name), not coded and values.str.contains(",").mean() > 0.8
+    names, keys = set(ours.values()), []
+    for their_column in ("name", *level.codes):
+        if their_column in level.places and is_numbered(level, their_column) == coded:
+            theirs = directory(level, their_column, bool(with_region) and their_column == "name")
+            share = sum(bool(theirs.find(name)) for name in names) / max(len(names), 1)
+            keys.append(Key(level, column, their_column, ours, theirs, share))
+    return sorted(keys, key=lambda key: (key.by_code and key.is_announced, key.share), reverse=True)
+
+
+def match_key(frame: pd.DataFrame, key: Key, further: Sequence[str] | None = None) -> Match:
+    """`further` are the columns that name regions or give codes. By default they are found."""
+    columns = (key.column, key.their_column)
+    if key.by_code:
+        return Match.of(columns, True, key.ours, key.theirs)
+    level = key.level
+    ours = candidates(frame if further is None else frame[list(further)], constant=True)
+    possible = [
+        Context((column, theirs), theirs in level.codes, values, directory(level, theirs, False))
+        for column, (coded, values) in ours.items()
+        for theirs in (*level.parents, *level.codes)
+        if column != key.column and theirs in level.places and is_numbered(level, theirs) == coded
+    ]
+    contexts = agreeing(possible, key.ours, key.theirs, 0.7 if further is None else 0)
+    match = Match.of(columns, False, key.ours, key.theirs, contexts, partial(company.narrow, level))
+    if has_common_names(level) and not contexts and key.theirs is directory(level, "name", False):
+        return without(match, company.outsiders(level, match.pairs))
+    return match
+
+
+def likely_keys(frame: pd.DataFrame, name_column: str | None, among: Sequence[Level]) -> Iterator[Key]:
+    """Names before codes, and within each the best fit first. The larger levels are read only if need be."""
+    named = name_column is not None and not is_coded(frame[name_column])
+    places = frame[name_column].nunique() if name_column else 0
+    columns = {
+        column: (coded, ours)
+        for column, (coded, ours) in candidates(frame).items()
+        # A column with fewer values names the regions around the places.
+        if max(0.8 * places, _FEWEST_PLACES) <= frame[column].nunique() <= _MOST_NAMES
+        and (not coded or (column_roles.is_code(frame[column]) and not column_roles.is_row_number(frame[column])))
+    }
+    keys: list[Key] = []
+    for level in sorted(among, key=lambda level: len(level.parents)) if columns else ():
+        whole = any(key.share == 1 and not key.by_code and not has_common_names(key.level) for key in keys)
+        if not (whole and level.parents) or any(_says(column, level.heading) for column in columns):
+            keys += [key for column, own in columns.items() for key in _keys(frame[column], *own, level)[:1]]
+    for key in sorted(keys, key=lambda key: _merit(key, name_column), reverse=True):
+        if key.share > 0 and (len(among) == 1 or _is_plausible(key, named)):
+            yield key
+
+
+def _merit(key: Key, name_column: str | None) -> tuple[bool, float, int, bool]:
+    era = 0
+    if key.level.successor:
+        # Without today's new provinces, a table's Papua is the old one. Without Papua, nothing has changed.
+        found = [place for name in set(key.ours.values()) for place in key.theirs.find(name)]
+        era = 1 if key.level.places["name"][found].isin(key.level.changed).any() else -1
+    return not key.by_code and key.share >= 0.5, key.share + 0.1 * key.is_announced, era, key.column == name_column
+
+
+def _is_plausible(key: Key, named: bool) -> bool:
+    if not key.by_code:
+        enough = key.share * len(set(key.ours.values())) >= _FEWEST_PLACES
+        return enough and key.share >= _LEAST_SHARE - 0.1 * key.is_announced
+    if key.is_announced:
+        return key.share >= _LEAST_SHARE
+    if not is_numbered(key.level, key.their_column):
+        return key.share >= _LEAST_SHARE_OF_CODES
+    # Beside names that the atlas lacks, its numbers are a coincidence; and so are short numbers anywhere.
+    telling = all(len(name.base) >= 4 for name in key.ours.values()) or _says(key.column, key.level.heading)
+    return key.share >= _LEAST_SHARE_OF_CODES and telling and not named
+
+
+def is_convincing(key: Key, match: Match) -> bool:
+    """Whether more than the names speaks for a level in which names are found by chance."""
+    if key.by_code or not has_common_names(key.level) or key.is_announced or match.contexts:
+        return True
+    many = len(set(key.ours.values())) >= 20 and key.share >= 0.9
+    places = set(match.pairs.values())
+    return many or len(places) >= max(_FEWEST_PLACES, len(company.surroundings(key.level, places)) / 4)
+
+
+def guess(frame: pd.DataFrame, name_column: str | None) -> tuple[Key, Match] | None:
+    """The level and the columns that evidently name the table's places, if there are any."""
+    for key in likely_keys(frame, name_column, list(levels().values())):
+        if is_convincing(key, match := match_key(frame, key)):
+            return key, match
+    return None
+
+
+def share_of_places(names: Iterable[str]) -> float:
+    """The share of these texts that name a province, regency, state or country of the atlas."""
+    parsed = {parse_name(name) for name in names}
+    known = [directory(level, "name", False) for level in levels().values() if level.lends_names]
+    return max(sum(bool(each.find(name)) for name in parsed) for each in known) / max(len(parsed), 1)

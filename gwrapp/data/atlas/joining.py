@@ -1,0 +1,141 @@
+"""Join a table to the atlas as the user chose or as guessed, and say how."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gwrapp.data.atlas import company, guessing
+from gwrapp.data.atlas.gazetteer import gazetteer
+from gwrapp.data.atlas.guessing import Key
+from gwrapp.data.atlas.levels import Level, levels
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.joining import reports
+from gwrapp.data.joining.join import Evidence, Join, settle, without
+from gwrapp.data.joining.matching import Match, is_coded
+from gwrapp.data.recipe import NO_ATLAS, PLAIN, Recipe
+from gwrapp.data.remarks import Remarks
+from gwrcore.messages.i18n import _, listing
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup:
+    """How a table's rows are found in the atlas."""
+
+    key: Key
+    match: Match
+    # The match by name, where the key is a code.
+    by_name: Match | None = None
+
+    @property
+    def level(self) -> Level:
+        return self.key.level
+
+
+def look_up(table: Table, frame: pd.DataFrame, recipe: Recipe, remarks: Remarks) -> Lookup | None:
+    """None if the atlas is refused, or does not have these places."""
+    if recipe.atlas == NO_ATLAS or (recipe.atlas is None and recipe.crs == PLAIN):
+        return None
+    if missing := [column for column in recipe.atlas_columns or () if column not in frame]:
+        remarks.problem("atlas", _("There is no column '{column}' to look up in the atlas.", column=missing[0]))
+        return None
+    if recipe.atlas is None:
+        columns = list(recipe.atlas_columns or frame)
+        found = guessing.guess(frame[columns], columns[0] if recipe.atlas_columns else table.name_column)
+    else:
+        found = _chosen(table, frame, recipe.atlas, recipe.atlas_columns, remarks)
+    if found is None:
+        return None
+    key, match = found
+    names = table.name_column
+    if not key.by_code or names is None or names == key.column or is_coded(frame[names]):
+        return Lookup(key, match)
+    name_key = next(each for each in guessing.keys_of(frame, names, key.level) if not each.by_code)
+    by_name = guessing.match_key(frame, name_key, ())
+    namesakes = {row: name_key.theirs.find(name) for row, name in name_key.ours.items()}
+    disputed = {row for row, place in match.pairs.items() if namesakes.get(row) and place not in namesakes[row]}
+    return Lookup(key, without(match, disputed), by_name)
+
+
+def _chosen(
+    table: Table, frame: pd.DataFrame, choice: str, columns: tuple[str, ...] | None, remarks: Remarks
+) -> tuple[Key, Match] | None:
+    name, _colon, code_list = choice.partition(":")
+    level = levels().get(name)
+    if level is None or (code_list and (code_list not in level.codes or code_list not in level.places)):
+        message = _("The atlas has no '{name}'. Choose one of: {levels}.", name=choice, levels=", ".join(levels()))
+        remarks.problem("atlas", message)
+        return None
+    if columns:
+        column = columns[0]
+    else:
+        likely = guessing.likely_keys(frame, table.name_column, [level])
+        column = next((key.column for key in likely if key.by_code or not code_list), "")
+    keys = guessing.keys_of(frame, column, level) if column else []
+    key = next((key for key in keys if key.their_column == code_list), keys[0] if keys else None)
+    if key is None or key.share == 0:
+        message = _(
+            "No row names a place in '{level}'. Choose another column, or other places.", level=level.title
+        )
+        remarks.doubt("atlas", message)
+        return None
+    return key, guessing.match_key(frame, key, columns[1:] if columns and len(columns) > 1 else None)
+
+
+def join_atlas(frame: pd.DataFrame, lookup: Lookup, recipe: Recipe, inside: Mapping[int, int]) -> Join:
+    """`inside` gives the place that holds each row's own point."""
+    match, level = lookup.match, lookup.level
+    matches = {
+        row: None if code is None else int(code)
+        for row, code in recipe.atlas_matches.items()
+        if code is None or code.isdecimal()
+    }
+    by_code = {
+        row: min(context.members(row))
+        for context in match.contexts
+        for row in frame.index
+        if context.by_code and len(context.members(row)) == 1
+    }
+    evidence = Evidence(lookup.by_name if match.by_code else match, by_code, inside)
+    scope = company.surroundings(level, [*match.pairs.values(), *filter(None, matches.values())])
+    return settle(frame, gazetteer(level), match, match.pairs, matches, evidence, scope)
+
+
+def report(
+    table: Table, frame: pd.DataFrame, lookup: Lookup, join: Join, recipe: Recipe, needed: bool, remarks: Remarks
+) -> None:
+    """`needed` says that the rows take their points from the atlas, so one without a match drops out."""
+    key, level = lookup.key, lookup.level
+    message = _("'{column}' was looked up in the atlas: {level}.", column=key.column, level=level.title)
+    remarks.note("atlas", message)
+    remarks.note("atlas", level.credit)
+    if join.context:
+        columns = listing(ours for ours, _theirs in join.context)
+        remarks.note("atlas", _("Places of the same name were told apart by: {columns}.", columns=columns))
+    if key.by_code and lookup.by_name is None:
+        _report_codes(table, frame, lookup, ":" in (recipe.atlas or ""), needed, remarks)
+    reports.report_rest(table, join, recipe.atlas_matches, needed, "atlas", remarks)
+
+
+def _report_codes(
+    table: Table, frame: pd.DataFrame, lookup: Lookup, chosen: bool, needed: bool, remarks: Remarks
+) -> None:
+    key, pairs, names = lookup.key, lookup.match.pairs, lookup.level.places["name"]
+    title = lookup.level.codes[key.their_column].title
+    for rival in () if chosen or key.is_announced else guessing.keys_of(frame, key.column, key.level):
+        others = guessing.match_key(frame, rival).pairs if rival.by_code else {}
+        if differing := [row for row in pairs if others.get(row, pairs[row]) != pairs[row]]:
+            message = _(
+                "The table has codes but no names, and two agencies number places differently. The codes were "
+                "read as those of {used}, so {row} is {place}; for {other} it is {other_place}. Choose the right list.",
+                used=title,
+                other=lookup.level.codes[rival.their_column].title,
+                row=table.describe(differing[0]),
+                place=names[pairs[differing[0]]],
+                other_place=names[others[differing[0]]],
+            )
+            remarks.doubt("atlas", message, grave=needed and rival.share >= key.share)
+            return
+    remarks.note("atlas", _("The table has codes but no names. They were read as: {used}.", used=title))

@@ -1,0 +1,100 @@
+"""What the user is told about a join."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from gwrapp.data.cleaning.table import Table
+from gwrapp.data.joining.matching import Match, is_serial, key_columns
+from gwrapp.data.remarks import Remarks, Topic
+from gwrapp.data.table_formats.grid import shown
+from gwrcore.messages.i18n import _, listing
+
+if TYPE_CHECKING:
+    from gwrapp.data.joining.join import Join
+
+
+def report_key(
+    table: Table, other: Table, match: Match, disputed: Sequence[int], chosen: bool, topic: Topic, remarks: Remarks
+) -> None:
+    """`disputed` are the rows whose code and name disagree; `chosen` says that the key is the user's own."""
+    ours, theirs = match.key
+    remarks.note(
+        topic, _("'{ours}' was joined to '{theirs}' in '{file}'.", ours=ours, theirs=theirs, file=other.name)
+    )
+    if match.contexts:
+        columns = listing(each.columns[0] for each in match.contexts)
+        remarks.note(topic, _("Places of the same name were told apart by: {columns}.", columns=columns))
+    if is_serial(match) and not chosen:
+        message = _("'{column}' only counts the rows. Check that both files number the places alike.", column=ours)
+        remarks.doubt(topic, message, grave=True)
+    if disputed:
+        message = _(
+            "The code and the name point to different places for: {rows}. The files may use different "
+            "lists of codes; if so, join by name.",
+            rows=table.describe_all(disputed),
+        )
+        remarks.doubt(topic, message, grave=True)
+
+
+def report_rest(
+    table: Table, join: Join, decided: Iterable[int], needed: bool, topic: Topic, remarks: Remarks
+) -> None:
+    """The rows without a match, and the places without a row. `needed` says that such rows drop out."""
+
+    def named(rows: Collection[int]) -> str:
+        return table.describe_all(join.one_each(rows))
+
+    file, questions = join.other.name, join.questions
+    if decided := [row for row in decided if row in join.pairs or row in join.unmatched]:
+        remarks.note(topic, _("You chose the matches of: {rows}.", rows=named(decided)))
+    if not join.pairs and not join.suggestions and not questions:
+        message = _(
+            "No row matches anything in '{file}'. Choose the columns to join on, or remove that file.", file=file
+        )
+        remarks.doubt(topic, message, grave=needed)
+        return
+    if join.suggestions:
+        pairs = listing(
+            _(
+                "{ours} → {theirs}",
+                ours=table.place_name(row) or table.describe(row),
+                theirs=join.label(join.suggestions[row]),
+            )
+            for row in join.one_each(join.suggestions)
+        )
+        message = _("These near matches are not used until you confirm them: {pairs}.", pairs=pairs)
+        remarks.doubt(topic, message, grave=needed)
+    if questions:
+        message = _(
+            "It is not clear which place these rows mean. Choose one for each: {rows}.", rows=named(questions)
+        )
+        remarks.doubt(topic, message, grave=needed)
+    if rest := [row for row in join.undecided if row not in join.suggestions and row not in questions]:
+        message = _("Nothing in '{file}' matches these rows: {rows}.", file=file, rows=named(rest))
+        remarks.doubt(topic, message, grave=needed)
+    if len(spare := join.spare):
+        places = listing((join.label(position) if count < 8 else "" for count, position in enumerate(spare)), 8)
+        remarks.note(topic, _("These places in '{file}' have no row: {places}.", file=file, places=places))
+
+
+def suggest_filter(frame: pd.DataFrame, join: Join, remarks: Remarks) -> None:
+    """A national table beside one province's boundaries wants a filter, not hundreds of matches."""
+    if len(join.pairs) < 3 or len(join.unmatched) < 3:
+        return
+    for column in key_columns(frame):
+        matched = frame.loc[list(join.pairs), column].value_counts(normalize=True)
+        if len(matched) and matched.iloc[0] > 0.8:
+            value = matched.index[0]
+            if (frame.loc[list(join.unmatched), column] == value).mean() < 0.2:
+                message = _(
+                    "'{file}' seems to cover only the rows where '{column}' is {value}. Filter on that column.",
+                    file=join.other.name,
+                    column=column,
+                    value=shown(value),
+                )
+                remarks.doubt("rows", message, column)
+                return
