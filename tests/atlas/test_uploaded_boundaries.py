@@ -91,7 +91,5 @@ def test_centroids_can_replace_inside_points():
     layer.loc[0, "geometry"] = shapely.box(100, -8, 102, -7) | shapely.box(104, -8, 107, -7)
     layer.loc[1, "geometry"] = shapely.box(179, -8, 180, -7) | shapely.box(-180, -8, -177, -7)
     for point, expected in (("inside", [105.5, -178.5]), ("centroid", [103.7, -179])):
-        assert (
-            prepare([geojson(layer)], Recipe(polygon_point=point)).study.table["longitude"][:2].tolist()
-            == pytest.approx(expected)
-        )
+        study = prepare([geojson(layer)], Recipe(polygon_point=point)).study
+        assert study.table["longitude"][:2].tolist() == pytest.approx(expected)
