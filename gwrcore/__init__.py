@@ -5,6 +5,7 @@ from gwrcore.comparison import compare, rank
 from gwrcore.dataset import Dataset
 from gwrcore.errors import GWRError
 from gwrcore.fit import Fit
+from gwrcore.generalised import fit_glm, fit_logistic, fit_negative_binomial, fit_poisson
 from gwrcore.gwr import fit_gwr
 from gwrcore.lasso import fit_lasso, lasso_path
 from gwrcore.mixed import fit_mixed, variability_tests
@@ -25,12 +26,16 @@ __all__ = [
     "Weighting",
     "bootstrap_test",
     "compare",
+    "fit_glm",
     "fit_gwr",
     "fit_lasso",
+    "fit_logistic",
     "fit_mixed",
     "fit_model",
     "fit_multiscale",
+    "fit_negative_binomial",
     "fit_ols",
+    "fit_poisson",
     "fit_polynomial",
     "lasso_path",
     "local_curve",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from gwrcore.inference.linear_bootstrap import schemes_trial
 from gwrcore.inference.resampling import Trial
 from gwrcore.messages.i18n import _, localise
 from gwrcore.models import MODELS, fit_model
+from gwrcore.ols import OLS
 from gwrcore.weighting import CRITERIA, Weighting
 
 RECOMMENDING_ALPHA = 0.05
@@ -85,22 +87,22 @@ def fit_candidates(
     criterion: str,
     progress: Progress = None,
 ) -> list[Candidate]:
-    schemes, models = (
-        list(dict.fromkeys(as_names(schemes))),
-        [model for model in dict.fromkeys(as_names(models)) if model != "ols"],
-    )
+    schemes, models = list(dict.fromkeys(as_names(schemes))), list(dict.fromkeys(as_names(models)))
     for model in models:
         require_choice("model", model, MODELS)
+    _require_alike(models, criterion)
+    baselines = dict.fromkeys(MODELS[model].global_model for model in models or [OLS.name])
     weightings = [
         Weighting(kernel, scheme, None, criterion)
         for kernel in dict.fromkeys(as_names(kernels))
         for scheme in schemes
     ]
-    jobs = [("ols", Weighting()), *((model, weighting) for model in models for weighting in weightings)]
+    jobs = [(model, Weighting()) for model in baselines]
+    jobs += [(model, weighting) for model in models if MODELS[model].weighted for weighting in weightings]
     candidates, fitting = [], stage(progress, 0, 0.6)
     with data.places.remembering():
         for done, (model, weighting) in enumerate(jobs):
-            shown = None if model == "ols" else weighting
+            shown = weighting if MODELS[model].weighted else None
             try:
                 fit = fit_model(model, data, weighting, progress=step(fitting, done, len(jobs)))
                 candidates.append(Candidate(model, shown, fit))
@@ -173,10 +175,27 @@ def ranking(candidates: Sequence[Candidate], criterion: str) -> pd.DataFrame:
     return table
 
 
+def _require_alike(models: Sequence[str], criterion: str) -> None:
+    require_choice("criterion", criterion, CRITERIA)
+    for first, other in pairwise(MODELS[model] for model in models):
+        if first.likelihood != other.likelihood:
+            raise GWRError(
+                _(
+                    "{first} and {other} have different likelihoods, so their scores cannot be ranked together. "
+                    "Choose between them by the kind of response, and compare within that kind.",
+                    first=first.title,
+                    other=other.title,
+                )
+            )
+    for model in models:
+        require_choice("criterion", criterion, [name for name in CRITERIA if name in MODELS[model].scores])
+
+
 def _require_rankable(candidates: Sequence[Candidate], criterion: str) -> None:
     require_choice("criterion", criterion, CRITERIA)
     if not candidates:
         raise GWRError(_("There are no fits to rank."))
+    _require_alike([candidate.model for candidate in candidates], criterion)
     fits = [candidate.fit for candidate in candidates if candidate.fit]
     responses = [fit.data.y[np.lexsort((fit.data.y, *fit.data.places.coordinates.T))] for fit in fits]
     if any(not np.array_equal(response, responses[0]) for response in responses):

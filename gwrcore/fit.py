@@ -24,6 +24,7 @@ from gwrcore.inference.moran import moran
 from gwrcore.inputs.columns import missing_values, require_columns
 from gwrcore.messages import summary
 from gwrcore.messages.i18n import _
+from gwrcore.messages.response_kinds import wrong_model
 from gwrcore.weighting import Weighting, Weights
 
 Value = TypeVar("Value")
@@ -232,7 +233,8 @@ class Fit:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._warnings)
+        least_squares = self.description.likelihood == "normal" and not self.description.periods
+        return [*(wrong_model(self.data, self._fitted) if least_squares else []), *self._warnings]
 
     @property
     def bandwidth_curve(self) -> pd.DataFrame | None:

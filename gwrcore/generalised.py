@@ -24,15 +24,16 @@ from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
 from gwrcore.generalised_fit import GeneralisedFit
 from gwrcore.gwr import DEFAULT
-from gwrcore.inference import robust
 from gwrcore.inference.parametric_bootstrap import Hypotheses, variation_trials
 from gwrcore.inference.resampling import Trial
+from gwrcore.inference.robust import robust_errors
 from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import refusals, responses
 from gwrcore.messages.i18n import Message, _
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
 DISPERSIONS = ("global", "local")
+_LAYERS = {"count": ("rate_ratio", "rate", "dispersion"), "yes_no": ("odds_ratio", "probability")}
 
 
 def fit_glm(data: Dataset, family: str = "poisson") -> GeneralisedFit:
@@ -159,12 +160,13 @@ class Generalised(LikelihoodModel):
             model = LikelihoodModel(design, maximum, solver.local.weights if solver.local else None)
             supported = GeneralisedFit.of(replace(fit.description, title=title), model, None)
         residuals = (data.y - at.mean) / at.spread / at.size
-        errors = pd.Series(robust.global_errors(solver, self.design.to_raw, residuals), data.terms)
-        return (
-            supported,
-            dict(changes),
-            errors[[term for term in data.terms[1:] if term in supported.global_terms]],
-        )
+        contrasts = zip(data.terms[1:], self.design.to_raw[1:], strict=True)
+        errors = {
+            term: robust_errors(solver, contrast, residuals)[0]
+            for term, contrast in contrasts
+            if term in supported.global_terms
+        }
+        return supported, dict(changes), pd.Series(errors, dtype=float)
 
     def _hypotheses(self) -> Hypotheses:
         weighting = self.weights.weighting if self.weights else DEFAULT
@@ -198,6 +200,8 @@ def _local(name: str, likelihood: str, scores: Mapping[str, Message], **own: Any
         takes_exposure=likelihood == "count",
         effect_on="rate" if likelihood == "count" else "odds",
         scores={"aicc": _("AICc"), "aic": _("AIC"), **shared, "trace": _("tr S"), **scores},
+        layers=(*_LAYERS[likelihood], "log_coefficient", "log_se", "z", "deviance_residual", "local_deviance"),
+        details=("ratios",),
         methods=_methods,
         **own,
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gwrcore import gwr, lasso, mixed, multiscale, ols, polynomial
+from gwrcore import generalised, gwr, lasso, mixed, multiscale, ols, polynomial
 from gwrcore.dataset import Dataset
 from gwrcore.engine.progress import Progress
 from gwrcore.errors import require_choice
@@ -13,7 +13,18 @@ from gwrcore.weighting import Weighting
 # In the order in which they are offered. The names are in links and saved analyses.
 MODELS = {
     description.name: description
-    for description in (gwr.GWR, mixed.MIXED, polynomial.POLYNOMIAL, lasso.LASSO, multiscale.MULTISCALE, ols.OLS)
+    for description in (
+        gwr.GWR,
+        mixed.MIXED,
+        polynomial.POLYNOMIAL,
+        lasso.LASSO,
+        multiscale.MULTISCALE,
+        ols.OLS,
+        generalised.POISSON,
+        generalised.NEGATIVE_BINOMIAL,
+        generalised.LOGISTIC,
+        *generalised.GLOBAL.values(),
+    )
 }
 
 
@@ -23,6 +34,16 @@ def model_title(model: str) -> Message:
 
 def local_models() -> list[str]:
     return [name for name, description in MODELS.items() if description.weighted]
+
+
+def peers(model: str) -> list[str]:
+    """The local models whose scores compare with this one's."""
+    own = MODELS[model]
+    return [
+        name
+        for name in local_models()
+        if (MODELS[name].likelihood, MODELS[name].periods) == (own.likelihood, own.periods)
+    ]
 
 
 def fit_model(

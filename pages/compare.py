@@ -5,6 +5,7 @@ import streamlit as st
 from gwrapp.analysis.findings.cautions import data_cautions
 from gwrapp.ui import comparing, shell, text, widgets
 from gwrapp.ui.findings import show_grave, show_grave_doubts
+from gwrapp.ui.responses import choose_exposure, offer_suitable_model
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
 from gwrapp.views.tables import ranking
@@ -15,15 +16,18 @@ st.title(text.md(_("Compare")), anchor=False)
 study = shell.require_study(session)
 show_grave_doubts(study)
 choose_variables(session, study)
-shell.require_dataset(session)
+choose_exposure(session)
+offer_suitable_model(session, shell.require_dataset(session))
 
-plan = session.comparison_plan
+plan = session.comparison_plan = session.comparison_plan.suiting(session.settings)
 count = len(plan.kernels) * len(plan.schemes) * len(plan.models)
 with st.container(horizontal=True, vertical_alignment="center"):
     pressed = st.button(text.md(_("Compare")), key="compare", type="primary", disabled=not count)
     with st.popover(text.md(_("What to compare")), key="comparison_plan"):
         comparing.choose_plan(session)
-    text.caption(_("{count} fits, each at its own best bandwidth, and OLS as the baseline.", count=count))
+    text.caption(
+        _("{count} fits, each at its own best bandwidth, and the global model as the baseline.", count=count)
+    )
 if pressed:
     run(_("Comparing"), session.run_comparison)
 

@@ -9,6 +9,7 @@ from gwrapp.ui.model_details import show_details
 from gwrapp.ui.model_page.options import choose_options
 from gwrapp.ui.model_page.stepwise import show_stepwise
 from gwrapp.ui.model_page.weighting import choose_model, choose_weighting
+from gwrapp.ui.responses import choose_exposure, offer_refit, offer_suitable_model
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
 from gwrapp.views.tables import results
@@ -20,7 +21,9 @@ study = shell.require_study(session)
 doubts = data_cautions(study) if session.result is None else list(cautions(session.result))
 show_grave(doubts, here="model")
 choose_variables(session, study)
+choose_exposure(session)
 data = shell.require_dataset(session)
+offer_suitable_model(session, data)
 
 choices, outcome = st.container(key="split").columns(2, gap="medium")
 with choices:
@@ -31,8 +34,9 @@ with choices:
     pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
     if pressed and run(_("Fitting"), session.run_fit):
         navigation.go_to("results")
-    with st.expander(text.md(_("Stepwise selection of predictors")), key="stepwise"):
-        show_stepwise(session)
+    if session.settings.description.likelihood == "normal":
+        with st.expander(text.md(_("Stepwise selection of predictors")), key="stepwise"):
+            show_stepwise(session)
 
 with outcome:
     if session.result is None:
@@ -46,5 +50,6 @@ with outcome:
         text.success(results.describe(fit, session.view))
         navigation.link_to("results", _("See the maps and tests"))
         show_lesser(doubts, here="model")
+        offer_refit(session)
         display.table(results.scores(fit, ols))
         show_details(fit, ols, session.view)

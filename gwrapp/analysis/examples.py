@@ -61,9 +61,15 @@ _GEORGIA = Example(
     _GEORGIA_SHARES | {"TotPop90": _("Population")},
     dict.fromkeys(_GEORGIA_SHARES, "%"),
 )
+_TOKYO_SHARES: dict[str, str] = {
+    "profession": _("Professional workers"),
+    "owners": _("Owned homes"),
+    "elderly": _("Elderly share"),
+    "unemployed": _("Unemployment"),
+}
 SIMULATED = {"mixed": 5, "polynomial": 2, "lasso": 5, "multiscale": 3}
 # The real examples that the Data page offers. The first is one whose findings are clear.
-OFFERED = ("georgia_degrees", "south_sulawesi", "georgia")
+OFFERED = ("georgia_degrees", "south_sulawesi", "georgia", "tokyo")
 # The keys appear in links, so they must not change.
 EXAMPLES = {
     "south_sulawesi": _SULAWESI,
@@ -78,6 +84,15 @@ EXAMPLES = {
         _GEORGIA,
         title=_("University degrees in Georgia"),
         settings=Settings("PctBach", ("PctFB", "PctBlack", "PctRural")),
+    ),
+    "tokyo": Example(
+        _("Deaths in Tokyo (counts)"),
+        _("Municipalities around Tokyo in 1990, from Nakaya and others (2005), through libpysal."),
+        "tokyo_1990.zip",
+        Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:30166", name_column="name"),
+        Settings("deaths", tuple(_TOKYO_SHARES), model="negative_binomial", exposure="expected"),
+        _TOKYO_SHARES | {"deaths": _("Deaths at ages 25 to 64"), "expected": _("Expected deaths")},
+        dict.fromkeys(_TOKYO_SHARES, "%"),
     ),
     **{
         f"simulated_{model}": Example(

@@ -1,6 +1,6 @@
 """A fit, a comparison and a selection, each with the inputs that it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -9,6 +9,7 @@ from gwrapp.analysis.settings import Settings
 from gwrapp.data.study import Study
 from gwrcore.comparison import Candidate
 from gwrcore.engine.kernels import KERNELS
+from gwrcore.models import MODELS, peers
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,14 @@ class ComparisonPlan:
     schemes: tuple[str, ...] = ("adaptive", "fixed")
     models: tuple[str, ...] = ("gwr",)
     criterion: str = "aicc"
+
+    def suiting(self, settings: Settings) -> "ComparisonPlan":
+        """This plan with only the models and criteria that compare with the chosen model."""
+        offered, own = peers(settings.model), settings.description
+        models = tuple(model for model in self.models if model in offered)
+        if self.models and not models:
+            models = (next(model for model in offered if MODELS[model].global_model == own.global_model),)
+        return replace(self, models=models, criterion=self.criterion if self.criterion in own.scores else "aicc")
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,9 @@ def _interval(fit: Fit, frame: pd.DataFrame, difference: pd.Series, alpha: float
         # Exact where one term changes, and otherwise an upper bound.
         errors = np.vecdot(np.abs(x - fit.data.x)[:, 1:], fit.slope_bse.to_numpy())
     reach = -special.stdtrit(fit.df_resid, alpha / 2) * errors
+    if limits := getattr(fit._model, "limits", None):
+        low, high = limits((fit.fittedvalues + difference).to_numpy(), reach)
+        return low - fit.fittedvalues, high - fit.fittedvalues
     return difference - reach, difference + reach
 
 

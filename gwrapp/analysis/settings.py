@@ -34,6 +34,8 @@ class Settings:
     shrinkage: float | None = None
     bandwidths: dict[str, float] | None = None
     rule: str = "f3"
+    exposure: str | None = None
+    dispersion: str = "global"
 
     @property
     def complete(self) -> bool:
@@ -58,9 +60,19 @@ class Settings:
         return {name: kind for name, kind in self.transforms.items() if name in (self.response, *self.predictors)}
 
     @property
+    def used_exposure(self) -> str | None:
+        return self.exposure if self.description.takes_exposure else None
+
+    @property
     def variables(self) -> tuple[object, ...]:
-        """What decides the dataset."""
-        return self.response, self.predictors, self.used_transforms
+        """What decides the dataset, and whose scores on it compare."""
+        return (
+            self.response,
+            self.predictors,
+            self.used_transforms,
+            self.used_exposure,
+            self.description.likelihood,
+        )
 
     @property
     def options(self) -> dict[str, Any]:
@@ -83,6 +95,7 @@ class Settings:
         """Change the response, predictors or transforms, and forget choices about terms that are gone."""
         new = replace(self, **changes)
         new = replace(new, predictors=tuple(name for name in new.predictors if name != new.response))
+        new = replace(new, exposure=None if new.exposure == new.response else new.exposure)
         if new.variables == self.variables:
             return new
         kept = tuple(name for name in new.lasso_global_terms if name in ("Intercept", *new.predictors))
@@ -93,6 +106,7 @@ class Settings:
         return self.with_variables(
             response=self.response if self.response in study.table else None,
             predictors=tuple(name for name in self.predictors if name in study.table),
+            exposure=self.exposure if self.exposure in study.table else None,
         )
 
     def pinned(self, fit: gw.Fit) -> Settings:
@@ -118,6 +132,7 @@ class Settings:
             study.distance,
             names=study.names,
             transforms=self.used_transforms,
+            exposure=self.used_exposure,
             unit=distance_unit(study.distance, study.crs) or "",
         )
 

@@ -21,6 +21,7 @@ from gwrapp.views.exports.gis import geojson_warning
 from gwrcore import GWRError
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.errors import require_alpha
+from gwrcore.generalised import DISPERSIONS
 from gwrcore.inference.corrections import CORRECTIONS
 from gwrcore.messages.i18n import LANGUAGES, _, language, localise
 from gwrcore.mixed import RULES
@@ -34,6 +35,7 @@ _OWN_OPTIONS: dict[str, Callable[[Any], Any]] = {
     "degrees": dict,
     "shrinkage": float,
     "rule": str,
+    "dispersion": str,
 }
 
 
@@ -58,12 +60,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--predictors", nargs="+", metavar="X", help="the columns that may explain it")
     add("--transforms", nargs="+", type=_pair(str), metavar="X=log|log1p|zscore", help="transform columns first")
     add("--model", choices=tuple(MODELS), help="default: gwr; 'mixed' is MGWR")
+    add("--exposure", metavar="COLUMN", help="what a count is counted among, such as the population")
     add("--kernel", choices=tuple(KERNELS), help="default: bisquare")
     add("--scheme", choices=SCHEMES, help="default: adaptive")
     add("--bandwidth", type=float, help="neighbours, a distance or a share, by scheme (default: searched)")
     add("--criterion", choices=CRITERIA, help="what the search minimises (default: aicc)")
     add("--global-terms", nargs="*", metavar="TERM", help="for mixed and lasso (mixed's default: tested)")
     add("--rule", choices=RULES, help="the test by which mixed chooses its global terms (default: f3)")
+    add("--dispersion", choices=DISPERSIONS, help="for negative_binomial (default: global)")
     add("--degrees", nargs="+", type=_pair(int), metavar="X=DEGREE", help="for polynomial (default: searched)")
     add("--shrinkage", type=float, help="for lasso, from 0 to 1 (default: cross-validated)")
 
@@ -155,6 +159,9 @@ def _apply_options(session: Session, args: argparse.Namespace) -> None:
     if args.scheme not in (None, settings.scheme):
         settings = replace(settings, bandwidth=None, bandwidths=None)
     settings = replace(settings, **given(model=str, kernel=str, scheme=str, criterion=str, bandwidth=float))
+    if args.exposure is not None and not settings.description.takes_exposure:
+        args.usage_error("--exposure needs a model for counts, such as --model negative_binomial")
+    settings = replace(settings, **given(exposure=str))
     for name, value in given(**_OWN_OPTIONS).items():
         takers = {
             model: each.setting for model in MODELS for each in MODELS[model].options if each.argument == name

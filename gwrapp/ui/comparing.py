@@ -17,12 +17,12 @@ from gwrapp.views.tables import ranking, results
 from gwrcore import Fit
 from gwrcore.comparison import Candidate
 from gwrcore.messages.i18n import _
-from gwrcore.models import local_models, model_title
+from gwrcore.models import model_title, peers
 
 
 def choose_plan(session: Session) -> None:
     plan = session.comparison_plan
-    models = {model: model_title(model) for model in local_models()}
+    models = {model: model_title(model) for model in peers(session.settings.model)}
     for name, label, options in (
         ("kernels", _("Kernels"), labels.KERNELS),
         ("schemes", _("Schemes"), labels.SCHEMES),
@@ -31,7 +31,10 @@ def choose_plan(session: Session) -> None:
         change = widgets.setter(session, "comparison_plan", name)
         widgets.several(label, f"compare_{name}", options, getattr(plan, name), change)
     change = widgets.setter(session, "comparison_plan", "criterion")
-    widgets.choice(_("Criterion"), "compare_criterion", labels.CRITERIA, plan.criterion, change)
+    criteria = {
+        name: title for name, title in labels.CRITERIA.items() if name in session.settings.description.scores
+    }
+    widgets.choice(_("Criterion"), "compare_criterion", criteria, plan.criterion, change)
 
 
 def _choose_fit(label: str, key: str, candidates: list[Candidate], default: int) -> Candidate:

@@ -122,6 +122,12 @@ class LikelihoodModel:
             coefficients = solution.coefficients
         return likelihood.family.mean(bounded(np.vecdot(self.design.basis(x), coefficients)))
 
+    def limits(self, means: Floats, reach: Floats) -> tuple[Floats, Floats]:
+        """The means moved down and up by `reach` on the scale of the coefficients."""
+        family = self.maximum.family
+        eta = family.link(means.clip(1e-300))
+        return family.mean(bounded(eta - reach)), family.mean(bounded(eta + reach))
+
     def _joint(self, progress: Progress) -> Outcome:
         own, likelihood = self.maximum, self.maximum.likelihood
         if len(likelihood.overall) == 1:

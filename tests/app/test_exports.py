@@ -18,7 +18,7 @@ from gwrapp.views.exports.spreadsheets import to_csv, to_xlsx
 from gwrapp.views.exports.texts import python_code
 from gwrapp.views.tables.results import equation
 from gwrapp.views.tables.table import Table
-from gwrcore.models import MODELS
+from gwrcore.models import peers
 from tests import dense
 from tests.app.driving import fitted, own_data
 from tests.samples import places
@@ -62,7 +62,7 @@ def test_the_report_is_whole_and_self_contained(drawn):
     assert not re.search(r'<script|<link|href="(?!#)|url\(|https?://', page)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*peers("gwr"), "ols"])
 def test_every_model_exports(model, drawn):
     session = fitted(model=model, predictors=("poverty",))
     assert f"{session.result.fit.aicc:.2f}" in made(session, "html").decode()
@@ -128,7 +128,7 @@ def test_gis_layers_keep_the_original_geometry_and_system(kind):
     assert layer["fitted_"].isna().tolist() == (layer["name"] == "P5").tolist()
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*peers("gwr"), "ols"])
 def test_the_python_lines_reproduce_the_fit(model, tmp_path, monkeypatch):
     session = awkward(model=model, kernel="tricube")
     (tmp_path / "data.csv").write_bytes(to_csv(session.study.table))
@@ -138,7 +138,7 @@ def test_the_python_lines_reproduce_the_fit(model, tmp_path, monkeypatch):
     pd.testing.assert_frame_equal(names["fit"].params, session.result.fit.params, rtol=1e-7)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*peers("gwr"), "ols"])
 def test_a_districts_equation_gives_its_fitted_value(model):
     session = own_data(places().assign(y=lambda f: f["y"] + f["b"] ** 2), model=model)
     fit = session.run_fit().fit

@@ -29,7 +29,7 @@ from gwrapp.records import from_record, to_record
 from gwrapp.ui import shelf
 from gwrapp.views.exports.texts import methods
 from gwrcore.messages.i18n import _, language, listing, localise
-from gwrcore.models import MODELS
+from gwrcore.models import peers
 from tests.app.driving import fitted, open_page, own_data, text
 from tests.samples import ROOT, places
 
@@ -51,7 +51,7 @@ def edited(content, change):
     return result.getvalue()
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*peers("gwr"), "ols"])
 def test_it_reopens_to_the_same_results(model):
     session = fitted("georgia", model=model, transforms={"PctBach": "log"})
     session.view = View(0.15, "bonferroni", False, "t", "PctPov", 4)

@@ -74,12 +74,12 @@ class _Step:
     @classmethod
     def of(cls, fit: Fit, variable: Variable, term: str, view: View) -> _Step:
         outcome, name = fit.data.outcome, naming.label(view, variable.column)
-        condition, size = _condition(fit, variable, term, name, naming.unit(view, variable.column))
+        condition, size = round_step(fit, term, view)
         response = naming.label(view, outcome.column)
         measure = getattr(fit.description, "effect_on", "response")
         if measure == "odds":
-            response = _("the odds of {response}", response=response)
-        elif measure == "rate":
+            response = _("the odds of {response}", response=naming.label(view, fit.data.response_term))
+        elif measure == "rate" and fit.data.exposure is not None:
             response = _("the rate of {response}", response=response)
         elif outcome.transform == "log1p":
             response = f"{response} + 1"
@@ -105,6 +105,12 @@ class _Step:
     def _amount(self, value: float) -> str:
         text = _readable(value)
         return f"{text}%" if self.relative else _with_unit(text, self.unit)
+
+
+def round_step(fit: Fit, term: str, view: View) -> tuple[Message, float]:
+    """The difference in a predictor that its line speaks of: in words, and on the term's own scale."""
+    variable = next(each for each in fit.data.variables if term in each.terms)
+    return _condition(fit, variable, term, naming.label(view, variable.column), naming.unit(view, variable.column))
 
 
 def _condition(fit: Fit, variable: Variable, term: str, name: str, unit: str) -> tuple[Message, float]:

@@ -9,12 +9,14 @@ from gwrapp.analysis import labels
 from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
 from gwrapp.ui.model_page.weighting import automatic, bandwidth_input, starting_bandwidth
+from gwrapp.ui.responses import choose_dispersion
 from gwrcore.messages.i18n import _
 from gwrcore.polynomial import highest_degrees
 
 
 def choose_options(session: Session, data: gw.Dataset) -> None:
     sections = {"mixed": _mixed, "polynomial": _polynomial, "lasso": _lasso, "multiscale": _multiscale}
+    sections["negative_binomial"] = choose_dispersion
     if session.settings.model in sections:
         sections[session.settings.model](session, data)
 

@@ -10,6 +10,7 @@ from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.ui import display, running, text
 from gwrapp.ui.findings import show_effects, show_grave, show_lesser
+from gwrapp.ui.responses import offer_refit
 from gwrapp.views.tables import testing
 from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrcore.messages.i18n import _, joined
@@ -36,6 +37,7 @@ def show_findings(session: Session, result: Result) -> None:
         if found.grave:
             text.heading(found.verdict.text)
         show_lesser(found.cautions)
+        offer_refit(session)
         if not found.grave:
             st.info(f"**{text.md(found.verdict.text)}**" if found.concluded else text.md(found.verdict.text))
             offer_bootstrap(session, result)

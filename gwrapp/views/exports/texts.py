@@ -44,8 +44,10 @@ def python_code(result: Result) -> str:
         ),
         ")",
     ]
-    function = settings.description.function.__name__
-    if not settings.description.weighted:
+    function = getattr(settings.description.function, "__name__", None)
+    if function is None:
+        lines.append(f"fit = gw.fit_model({settings.model!r}, data)")
+    elif not settings.description.weighted:
         lines.append(f"fit = gw.{function}(data)")
     else:
         options = "".join(f", {name}={value!r}" for name, value in settings.options.items())

@@ -1,0 +1,113 @@
+"""The model and the exposure to propose for a count or a yes/no response."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+import gwrcore as gw
+from gwrapp.analysis.settings import Settings
+from gwrapp.data.study import Study
+from gwrcore.generalised import LOGISTIC, NEGATIVE_BINOMIAL, POISSON, fit_glm
+from gwrcore.generalised_fit import GeneralisedFit
+from gwrcore.gwr import GWR
+from gwrcore.messages.i18n import Message, _, joined
+from gwrcore.messages.response_kinds import are_counts, likely_kind, words
+
+_EXPOSED = {"population", "pop", "people", "residents", "inhabitants", "births", "households", "expected"}
+_EXPOSED |= {"exposure", "penduduk", "pddk", "populasi", "kelahiran", "balita", "eksposur"}
+_RELATIVE = {"density", "growth", "rate", "percent", "pct", "share", "per", "poor"}
+_RELATIVE |= {"kepadatan", "pertumbuhan", "laju", "persen", "persentase", "rasio", "miskin"}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    reason: Message
+    # What the button says.
+    action: Message
+    settings: Settings
+
+
+def for_response(study: Study, settings: Settings, data: gw.Dataset) -> Proposal | None:
+    """What would suit the response better than the chosen model and exposure, if anything."""
+    chosen, column = settings.description, data.response
+    if chosen.periods or (data.outcome.transform and chosen.likelihood == "normal"):
+        return None
+    kind = likely_kind(column, data.y)
+    if chosen.likelihood == "count" and are_counts(data.y) and data.outcome.levels is None:
+        return None if data.exposure else _exposure_only(study, settings, data)
+    if kind == chosen.likelihood:
+        return None
+    if kind == "normal":
+        reason = _("{model} does not suit '{column}', which is a measurement.", model=chosen.title, column=column)
+        return _switch(reason, replace(settings, model=GWR.name))
+    if kind == "yes_no":
+        reason = _("'{column}' has only two values, so it calls for a logistic model.", column=column)
+        return _switch(reason, replace(settings, model=LOGISTIC.name))
+
+    counted = replace(settings, model=POISSON.name, exposure=settings.exposure or likely_exposure(study, data))
+    sentences = [_("'{column}' looks like a count.", column=column)]
+    if counted.exposure:
+        sentences.append(_exposure_reason(counted.exposure))
+    if _overdispersed(study, counted):
+        counted = replace(counted, model=NEGATIVE_BINOMIAL.name)
+        sentences.append(_("It scatters more than a Poisson model allows."))
+    return _switch(joined(sentences), counted)
+
+
+def for_fit(settings: Settings, fit: gw.Fit) -> Proposal | None:
+    """The negative binomial, for a Poisson fit whose counts are overdispersed."""
+    if not isinstance(fit, GeneralisedFit) or not fit.overdispersed:
+        return None
+    model = NEGATIVE_BINOMIAL.name if fit.weighting else NEGATIVE_BINOMIAL.global_model
+    return _switch(_("It scatters more than a Poisson model allows."), replace(settings, model=model))
+
+
+def likely_exposure(study: Study, data: gw.Dataset) -> str | None:
+    """A column whose name says so, or else one in proportion to which the counts rise."""
+    logs, ranked = np.log(data.y + 0.5), []
+    for column in exposure_choices(study, data.response):
+        values, name = study.table.loc[data.index, column].to_numpy(float), words(column)
+        known = np.isfinite(values) & (values > 0)
+        if known.mean() < 0.9 or name & _RELATIVE or not logs[known].var():
+            continue
+        left = np.var(logs[known] - np.log(values[known])) / logs[known].var()
+        # A population holds its cases, and expected counts add up to about the observed ones.
+        holds = bool((values[known] >= data.y[known]).all())
+        expected = not are_counts(values[known]) and abs(np.log(values[known].sum() / data.y[known].sum())) < 0.1
+        named = bool(name & _EXPOSED)
+        if (holds or expected) and left < (2.0 if named else 0.6):
+            ranked.append((not named, left, column))
+    return min(ranked)[2] if ranked else None
+
+
+def exposure_choices(study: Study, response: str | None) -> list[str]:
+    numeric = [name for name in study.variables if pd.api.types.is_numeric_dtype(study.table[name])]
+    return [name for name in numeric if name != response and name not in study.coords]
+
+
+def _exposure_only(study: Study, settings: Settings, data: gw.Dataset) -> Proposal | None:
+    if (column := likely_exposure(study, data)) is None:
+        return None
+    reason = joined(
+        [_("Without an exposure, large places look worse only because they are large."), _exposure_reason(column)]
+    )
+    return Proposal(reason, _("Use '{column}' as the exposure", column=column), replace(settings, exposure=column))
+
+
+def _exposure_reason(column: str) -> Message:
+    return _("It seems to be counted among '{column}'; as the exposure, that turns it into a rate.", column=column)
+
+
+def _overdispersed(study: Study, settings: Settings) -> bool:
+    try:
+        return fit_glm(settings.dataset(study)).overdispersed
+    except gw.GWRError:
+        return False
+
+
+def _switch(reason: Message, settings: Settings) -> Proposal:
+    # A bandwidth that suited one model says little about another.
+    return Proposal(reason, _("Use {model}", model=settings.description.title), replace(settings, bandwidth=None))
