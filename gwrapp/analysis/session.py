@@ -50,8 +50,12 @@ class Session:
             self.example, self.notices = None, ()
             self.view, self._seeded = naming.for_new_data(self.view), ({}, {})
             self.settings = replace(self.settings, bandwidth=None, bandwidths=None)
-        elif study and self.study and study.credit != self.study.credit and self.example:
-            study = replace(study, title=self.study.title, credit=self.study.credit)
+        elif study and self.example:
+            # An example's labels are not in its file.
+            labels, units = self._seeded
+            study = replace(study, labels=labels | study.labels, units=units | study.units)
+            if self.study and study.credit != self.study.credit:
+                study = replace(study, title=self.study.title, credit=self.study.credit)
         self.uploads, self.recipe, self.study = tuple(uploads), recipe, study
         if study is not None:
             self.settings = self.settings.fitting(study)

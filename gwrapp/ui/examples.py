@@ -55,7 +55,7 @@ def example_buttons(session: Session) -> None:
         start_example(session, key)
 
 
-def may_replace(session: Session, question: str, key: str, decline: Callable[[], object]) -> bool:
+def may_replace(session: Session, question: str, key: str, decline: Callable[[], None]) -> bool:
     """Whether an example may take the session's place. If that holds the user's own data, ask first."""
     if not session.has_own_data:
         return True

@@ -10,6 +10,7 @@ import gwrcore as gw
 from gwrapp.analysis.examples import open_example
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
+from gwrapp.data.preparation import prepare
 from gwrapp.data.study import Upload
 from gwrapp.ui import running
 from gwrapp.ui.jobs import Job, Jobs
@@ -169,6 +170,13 @@ def test_labels_come_from_the_file_unless_the_user_has_changed_them():
     session.use(own.uploads, own.recipe, None)
     session.use(own.uploads, own.recipe, replace(first, labels={"a": "Area", "b": "Beds", "c": "Cars"}, units={}))
     assert (session.view.labels, session.view.units) == ({"a": "Area", "b": "Mine"}, {})
+
+
+def test_an_example_keeps_its_labels_when_it_is_read_again():
+    session = open_example("south_sulawesi")
+    labels, recipe = session.view.labels, replace(session.recipe, left_out_rows=(0,))
+    session.use(session.uploads, recipe, prepare(session.uploads, recipe).study)
+    assert session.view.labels == labels != {}
 
 
 def test_adopting_a_candidate_keeps_the_variables_and_forgets_the_old_options():

@@ -254,7 +254,8 @@ def test_a_link_holds_every_setting():
         global_terms=(),
         transforms={"hdi": "log"},
     )
-    session.view = View(0.1, "none", False, "slope", "poverty", 3)
+    view = {"alpha": 0.1, "correction": "none", "grey": False, "layer": "slope", "term": "poverty", "place": 3}
+    session.view = replace(session.view, **view)
     again = session_from_link(parse_qs(link_query(session), keep_blank_values=True))
     assert (again.settings, again.view) == (session.settings, session.view)
 

@@ -9,7 +9,9 @@ from gwrapp.analysis.saving.studies import BORDERS, pack_borders
 from gwrapp.data.recipe import NO_ATLAS
 
 # Where a choice that version 1 lacks has a default that does something new: the value that does as before.
-_AS_IN_VERSION_1: dict[str, dict[str, Any]] = {"recipe": {"atlas": NO_ATLAS, "several_tables": "lookup"}}
+_AS_IN_VERSION_1: dict[str, dict[str, Any]] = {
+    "recipe": {"atlas": NO_ATLAS, "several_tables": "lookup", "boundary_context": []}
+}
 
 
 def _to_version_2(manifest: dict[str, Any], members: dict[str, bytes]) -> None:
