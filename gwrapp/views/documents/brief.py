@@ -2,31 +2,35 @@
 
 from __future__ import annotations
 
+from math import ceil
+
 from gwrapp.analysis import naming
 from gwrapp.views.documents import pictures
 from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items, Paragraph, Picture
 from gwrapp.views.documents.chapters import appendix, opening
 from gwrapp.views.documents.subject import Subject
-from gwrapp.views.maps.fit_layers import terms_for
 from gwrapp.views.tables import results
 from gwrcore import __version__
-from gwrcore.messages.i18n import _, joined, listing
+from gwrcore.messages.i18n import _, joined, listing, localise
 
-# Three pages hold three maps of a page each, or six of half a page.
-_MAP_PAGES = 3
-_MOST_MAPS = 2 * _MAP_PAGES
+_MOST_PAGES = 4
+# About what fits on a page under the title. A bulleted line also costs the rest of its last line.
+_CHARACTERS_A_PAGE, _A_LINES_END = 3600, 70
 
 
 def blocks(subject: Subject) -> list[Block]:
-    grave = [each for each in subject.findings.cautions if each.severity == "grave"]
-    wanted = _wanted_maps(subject)
+    found, cautions = subject.findings, _cautions(subject)
+    grave = [each for each in found.cautions if each.severity == "grave"]
+    lines = [*(each.text for each in (*grave, found.verdict, *found.effects)), *cautions, _basis(subject, [])]
+    text_pages = ceil(sum(len(localise(line)) + _A_LINES_END for line in lines) / _CHARACTERS_A_PAGE)
+    pages, wanted = max(_MOST_PAGES - text_pages, 1), _wanted_maps(subject)
     return [
         *opening.findings(subject, grave),
         Heading(_("What to be careful of"), 1),
-        Items(_cautions(subject)),
-        Paragraph(_basis(subject, wanted[_MOST_MAPS:]), "note"),
-        Heading(_("Maps"), 1),
-        *_maps(subject, wanted[:_MOST_MAPS]),
+        Items(cautions),
+        Paragraph(_basis(subject, wanted[2 * pages :]), "note"),
+        Heading(_("Maps"), 1, new_page=text_pages == 1),
+        *_maps(subject, wanted[: 2 * pages], pages),
     ]
 
 
@@ -66,22 +70,22 @@ def _wanted_maps(subject: Subject) -> list[tuple[str, str | None]]:
     return wanted
 
 
-def _maps(subject: Subject, wanted: list[tuple[str, str | None]]) -> list[Picture]:
-    fit, found = subject.fit, list[Picture]()
-    height = TALLEST_PICTURE_CM if len(wanted) <= _MAP_PAGES else pictures.HALF_PAGE_CM
-    if len(wanted) not in (_MAP_PAGES, _MOST_MAPS):
-        found.append(pictures.variable_map(subject, fit.data.response, height))
-    constant = {each.predictor for each in subject.findings.effects if each.kind == "constant"}
-    for column, term in wanted:
-        if term is not None:
-            kind = (
-                "slope" if "slope" in fit.description.layers and term in terms_for(fit, "slope") else "coefficient"
-            )
-            found += pictures.result_maps(subject, kind, term, height)
-            continue
-        picture = pictures.variable_map(subject, column, height)
-        why = _("The map shows its values, because this model holds its effect constant.")
-        if column in constant:
-            why = _("The map shows its values, because its effect is not shown to vary.")
-        found.append(Picture(joined([picture.caption, why], ". "), picture.png))
+def _maps(subject: Subject, wanted: list[tuple[str, str | None]], pages: int) -> list[Picture]:
+    """Each takes half a page, and the first ones a whole page while there is room. Then the response, if it fits."""
+    spare = 2 * pages - len(wanted)
+    heights = [TALLEST_PICTURE_CM if k < spare else pictures.HALF_PAGE_CM for k in range(len(wanted))]
+    found = [_map(subject, *each, height) for each, height in zip(wanted, heights, strict=True)]
+    if len(wanted) < pages:
+        found.append(pictures.variable_map(subject, subject.fit.data.response, TALLEST_PICTURE_CM))
     return found
+
+
+def _map(subject: Subject, column: str, term: str | None, height_cm: float) -> Picture:
+    if term is not None:
+        kind = "slope" if "slope" in subject.fit.description.layers else "coefficient"
+        return pictures.result_maps(subject, kind, term, height_cm)[0]
+    picture = pictures.variable_map(subject, column, height_cm)
+    why = _("The map shows its values, because this model holds its effect constant.")
+    if any(each.predictor == column and each.kind == "constant" for each in subject.findings.effects):
+        why = _("The map shows its values, because its effect is not shown to vary.")
+    return Picture(joined([picture.caption, why], ". "), picture.png)

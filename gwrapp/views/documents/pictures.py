@@ -11,27 +11,20 @@ from matplotlib.figure import Figure
 
 from gwrapp.analysis import naming
 from gwrapp.formatting import number
-from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, TEXT_WIDTH_CM, Picture
+from gwrapp.views.documents.blocks import TEXT_WIDTH_CM, Picture
 from gwrapp.views.documents.subject import Subject
 from gwrapp.views.exports.figures import print_map
 from gwrapp.views.maps.classes import CATEGORIES, NOT_SIGNIFICANT
 from gwrapp.views.maps.fit_layers import GREYED, fit_layer, kinds
 from gwrapp.views.maps.fonts import fonts_for
 from gwrapp.views.maps.layer import Layer, variable_layer
-from gwrapp.views.maps.shapes import shapes_of
 from gwrapp.views.tables.clustering import Clustering, axis_titles
 from gwrcore.messages.i18n import _, localise
 
-# Two such maps fit on a page with their captions.
-HALF_PAGE_CM = 11.2
+# Two such maps fit on a page with their captions. Those that matter most may take a whole page.
+HALF_PAGE_CM = 10.9
 _DPI = 200
 _NAMED_POINTS = 4
-
-
-def prominent_height(subject: Subject) -> float:
-    """For the maps that matter most. On half a page, a tall region would come out a few centimetres wide."""
-    west, south, east, north = shapes_of(subject.result.study).bounds
-    return TALLEST_PICTURE_CM if north - south > 1.3 * (east - west) else HALF_PAGE_CM
 
 
 def variable_map(subject: Subject, column: str, height_cm: float = HALF_PAGE_CM) -> Picture:

@@ -8,7 +8,7 @@ from gwrapp.analysis import naming
 from gwrapp.formatting import cell, number
 from gwrapp.views.details import omitted
 from gwrapp.views.documents import pictures, symbols
-from gwrapp.views.documents.blocks import Block, Heading, Items
+from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items
 from gwrapp.views.documents.subject import Subject
 from gwrapp.views.tables import clustering, exploration
 from gwrcore.inference.collinearity import HIGH_VIF, inflation_factors
@@ -23,7 +23,7 @@ def chapter(subject: Subject) -> list[Block]:
     blocks += _statistics(subject)
     if len(data.dropped):
         blocks.append(exploration.rows_left_out(data, view))
-    blocks.append(pictures.variable_map(subject, data.response, pictures.prominent_height(subject)))
+    blocks.append(pictures.variable_map(subject, data.response, TALLEST_PICTURE_CM))
     blocks += [pictures.variable_map(subject, column) for column in data.predictors]
     if not omitted(subject.fit, "moran") and (found := clustering.response_clustering(data)):
         blocks += [

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gwrapp.analysis import naming
 from gwrapp.formatting import number
 from gwrapp.views.documents import pictures, symbols
-from gwrapp.views.documents.blocks import Block, Heading, Items, Paragraph
+from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items, Paragraph
 from gwrapp.views.documents.chapters import places
 from gwrapp.views.documents.chapters.global_model import significant_globals
 from gwrapp.views.documents.subject import Subject
@@ -55,7 +57,7 @@ def _coefficients(subject: Subject) -> list[Block]:
     for kind in ("slope", "coefficient"):
         for term in terms_for(fit, kind):
             if kind == "slope" or term in fit.local_terms:
-                height = pictures.prominent_height(subject) if term in varying else pictures.HALF_PAGE_CM
+                height = TALLEST_PICTURE_CM if term in varying else pictures.HALF_PAGE_CM
                 blocks += pictures.result_maps(subject, kind, term, height)
     return blocks
 
@@ -103,12 +105,13 @@ def _groups(subject: Subject) -> list[Block]:
     if len(groups.frame) == 1:
         said = _("All places fall into one group: {name}.", name=name)
     if len(fit.data.predictors) > 3 and symbols.symbols(fit.data, view):
-        groups = symbols.with_key(results.groups(fit, symbols.in_symbols(fit.data, view)), fit.data, view)
+        subject = replace(subject, view=symbols.in_symbols(fit.data, view))
+        groups = symbols.with_key(results.groups(fit, subject.view), fit.data, view)
     return [
         Heading(_("Groups of significant predictors"), 1),
         groups.read_as(said, subject.findings.overall_remark),
         *places.unsettled(subject),
-        *pictures.result_maps(subject, "groups", None, pictures.prominent_height(subject)),
+        *pictures.result_maps(subject, "groups", None, TALLEST_PICTURE_CM),
     ]
 
 

@@ -50,6 +50,8 @@ def _add(file: WordFile, number: int, block: Block) -> None:
         case Picture(caption, png):
             holder = file.add_paragraph(style="Figure")
             holder.add_run().add_picture(BytesIO(png), width=Cm(block.width_cm))
+            # Without these, LibreOffice pads the picture and pushes it into the margin.
+            holder._p.xpath(".//wp:inline")[0].attrib.update({"distL": "0", "distR": "0"})
             holder._p.xpath(".//wp:docPr")[0].set("descr", plain(caption))
             _add_caption(file, _("Figure"), number, caption, "Figure Caption")
         case _:

@@ -21,6 +21,8 @@ _WIDTH = Cm(TEXT_WIDTH_CM).twips
 _GAP = 120
 # In ems. A longer word is broken, so that one name cannot crush the other columns.
 _LONGEST_WORD = 11
+# A heading wraps before it makes its column wider than this.
+_LONGEST_HEADING = 6
 # A row with more characters than this may run over the end of a page.
 _LONGEST_WHOLE_ROW = 500
 
@@ -80,7 +82,7 @@ def _layout(headings: list[str], rows: list[list[str]], right: list[bool]) -> tu
         words = [1.1 * _ems(word) for word in heading.split()]
         words += [widest] if right[k] else [_ems(word) for text in texts for word in text.split()]
         least[k] = min(max(words, default=1), _LONGEST_WORD)
-        wanted[k] = max(least[k], widest, min(1.1 * _ems(heading), _LONGEST_WORD))
+        wanted[k] = max(least[k], widest, min(1.1 * _ems(heading), _LONGEST_HEADING))
 
     def twips(ems: Floats, size: float) -> Floats:
         return ems * Pt(size).twips + 2 * CELL_MARGIN_TWIPS + 20 + _GAP * np.array(_after_numbers(right))
@@ -91,7 +93,7 @@ def _layout(headings: list[str], rows: list[list[str]], right: list[bool]) -> tu
     size = next((size for ems, size in tries if twips(ems, size).sum() <= _WIDTH), min(CELL_STYLES))
     widths, full = twips(least, size), twips(wanted, size)
     # Short texts get a line of their own first, and long ones share what is left.
-    for target in (twips(roomy, size), np.minimum(full, 0.27 * _WIDTH), full):
+    for target in (twips(roomy, size), np.where(full < 0.27 * _WIDTH, full, 0), full):
         lack, spare = np.maximum(target - widths, 0), _WIDTH - widths.sum()
         if spare > 0 and lack.any():
             widths = widths + lack * min(1, spare / lack.sum())
