@@ -152,9 +152,13 @@ class Dataset:
         chosen.x = self.x[:, [self.terms.index(term) for term in chosen.terms]]
         return chosen
 
+    @property
+    def has_periods(self) -> bool:
+        return self.panel is not None and len(self.panel.periods) > 1
+
     def require_panel(self) -> Panel:
         """The places and periods, for a model that needs several periods."""
-        if self.panel is None or len(self.panel.periods) < 2:
+        if self.panel is None or not self.has_periods:
             raise GWRError(
                 _(
                     "This model needs several periods, such as years, with a row for each place in each. "

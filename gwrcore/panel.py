@@ -88,7 +88,7 @@ def _methods(fit: PanelFit, options: Mapping[str, Any]) -> list[Message]:
     return found
 
 
-_SCORES = {"rsquared_within": _("Within R²"), **LEAST_SQUARES_SCORES, "rsquared": _("R² with effects")}
+_SCORES = {**LEAST_SQUARES_SCORES, "rsquared": _("Within R²"), "rsquared_with_effects": _("R² with effects")}
 _SCORES_NOTE = _(
     "Within R² is the share of the change within places that the model explains. R² with effects also credits "
     "each place's own mean, so it is nearly always high."
@@ -105,7 +105,7 @@ FIXED_EFFECTS = Description(
     global_model="fixed_effects",
     periods=True,
     scores=_SCORES,
-    layers=("place_effect",),
+    layers=("place_effect", "-local_r2"),
     details=("panel",),
     scores_note=_SCORES_NOTE,
     methods=_methods,
@@ -121,7 +121,7 @@ PANEL = Description(
     global_model="fixed_effects",
     periods=True,
     scores=_SCORES,
-    layers=("place_effect",),
+    layers=("place_effect", "within_r2"),
     details=("panel",),
     scores_note=_SCORES_NOTE,
     methods=_methods,

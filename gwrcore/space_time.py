@@ -135,6 +135,10 @@ class SpaceTimeModel(Geographic):
     def slow_to_test(self) -> bool:
         return len(self.data) > space_time_bootstrap.MOST_QUICK
 
+    @property
+    def seconds_to_test(self) -> float:
+        return 0.5 * (3 + len(self.data.predictors)) * (len(self.data) / 514) ** 2
+
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
         return space_time_bootstrap.trials(Design(self.data), self._weighting, draws, seed, progress)
 

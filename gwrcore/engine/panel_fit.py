@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,8 @@ import pandas as pd
 
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.within import WithinDesign
-from gwrcore.fit import Fit
-from gwrcore.inference import collinearity, corrections
+from gwrcore.fit import Estimates, Fit
+from gwrcore.inference import collinearity
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inference.panel_residuals import moran_by_period
 from gwrcore.weighting import Weights
@@ -56,9 +56,28 @@ class PanelFit(RepeatedFit):
         return self._series(self._model.period_effects(), "period_effect")
 
     @property
-    def rsquared_within(self) -> float:
-        """The share of the change within places that is explained. `rsquared` also credits the places' means."""
+    def rsquared(self) -> float:
+        """The within R²: the share of the change within places that is explained."""
         return 1 - self.rss / float(self._design.y @ self._design.y)
+
+    @property
+    def rsquared_adj(self) -> float:
+        return 1 - self.sigma**2 * (self.nobs - len(self._design.panel)) / float(self._design.y @ self._design.y)
+
+    @property
+    def rsquared_with_effects(self) -> float:
+        """It credits the places' own means too."""
+        return super().rsquared
+
+    def by_place(self) -> PlacesOfPanel:
+        """This fit with one row for each place, for the tables that would only repeat a place's slopes."""
+        panel, own = self._design.panel, self._estimates
+        first = panel.first_rows
+        slopes = Estimates(own.labels, own.values[first], own.errors[first], own.tvalues[first])
+        parts = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
+        parts |= {"data": self.data.by_place(), "_estimates": slopes, "_slopes": slopes}
+        parts |= {"_fitted": panel.means(self._fitted), "_leverage": panel.sums(self._leverage)}
+        return PlacesOfPanel(**parts | {"_local_r2": self._local_r2[first], "whole": self})
 
     def effective_tests(self, term: str) -> float:
         """The places' means are not tested, and so do not count."""
@@ -68,11 +87,8 @@ class PanelFit(RepeatedFit):
 
     def corrected_pvalues(self, correction: str = "adjusted", slopes: bool = False) -> pd.DataFrame:
         """P-values to compare with α itself. A place is one test, however many rows it has."""
-        table, panel = super().corrected_pvalues(correction, slopes), self._design.panel
-        for term in self.local_terms:
-            own = self.pvalues[term].to_numpy()[panel.first_rows]
-            table[term] = corrections.corrected(own, correction, self.effective_tests(term))[panel.of_row]
-        return table
+        places = self.by_place().corrected_pvalues(correction, slopes)
+        return self._frame(places.to_numpy()[self._design.panel.of_row], self.terms)
 
     @property
     def local_vif(self) -> pd.DataFrame:
@@ -107,3 +123,21 @@ class PanelFit(RepeatedFit):
         sizes = np.where(sizes > 1e-12, sizes, np.inf)
         # The dummy of a period that the neighbourhood lacks is collinear with nothing.
         return np.where(np.eye(sizes.shape[1], dtype=bool), 1.0, grams / sizes[:, :, None] / sizes[:, None, :])
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PlacesOfPanel(Fit):
+    """The coefficients, their tests and the weights of a panel fit, by place. For all else, ask `whole`."""
+
+    whole: PanelFit
+
+    @property
+    def place_effects(self) -> pd.Series:
+        return self.whole.place_effects.iloc[self.whole._design.panel.first_rows]
+
+    @property
+    def effects(self) -> str:
+        return self.whole.effects
+
+    def effective_tests(self, term: str) -> float:
+        return self.whole.effective_tests(term)

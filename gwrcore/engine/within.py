@@ -108,12 +108,13 @@ class WithinSolver:
         panel = self.design.panel
         return 1 / panel.counts[panel.of_row] + np.vecdot(self.design.spread(self.inverse), self.design.matrix)
 
-    def covariances(self) -> Floats:
-        """CᵢCᵢ' at every place."""
+    def covariances(self, own: Floats | None = None) -> Floats:
+        """CᵢCᵢ' at every place; or, given the variance of each place's `own` X'y, that of the coefficients."""
+        flat = (self.design.grams if own is None else own).reshape(len(self.inverse), -1)
         if self.weights is None:
-            return self.inverse
-        flat = self.design.grams.reshape(len(self.inverse), -1)
-        middle = self.weights.collect(lambda rows, columns, weights: weights**2 @ flat[columns])
+            middle = self.sums(flat)
+        else:
+            middle = self.weights.collect(lambda rows, columns, weights: weights**2 @ flat[columns])
         return self.inverse @ middle.reshape(self.inverse.shape) @ self.inverse
 
     def residual_trace(self) -> float:

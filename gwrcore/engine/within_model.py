@@ -56,6 +56,11 @@ class WithinModel:
     def tests(self, progress: Progress) -> Outcomes:
         return {**panel_forms.f_tests(self.solver, progress), "serial": serial_correlation(self.solver)}
 
+    @property
+    def seconds_to_test(self) -> float:
+        design = self.solver.design
+        return 0.15 * (1 + len(design.terms)) * design.matrix.shape[1] * (len(design.panel) / 514) ** 2
+
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
         return panel_bootstrap.trials(self.solver.design, self._weighting, draws, seed, progress)
 
@@ -78,6 +83,22 @@ class WithinModel:
             periods = self._periods_of(rows, names, places)
         columns = design.columns(design.data.encode(rows, names), periods)
         return self.place_effects()[places] + np.vecdot(columns, self.coefficients()[places])
+
+    def change_errors(self, x: Floats, residuals: Floats, sigma: float) -> Floats:
+        """The standard error of each row's predicted change, were its terms `x`.
+
+        The larger of the usual one and that by place, which is itself unsteady in a small neighbourhood.
+        """
+        solver, design = self.solver, self.solver.design
+        contrast = (design.columns(x, design.panel.periods.of_row) - design.raw) / design.scales
+        # A place's own slopes take up part of its errors, which is given back as leaving it out would.
+        slack = (1 + 1e-9) * np.eye(contrast.shape[1]) - design.grams @ solver.inverse
+        scores = np.linalg.solve(slack, design.crossed(residuals[:, None]))
+        variances = [
+            np.einsum("ip,ipq,iq->i", contrast, each[design.panel.of_row], contrast)
+            for each in (sigma**2 * solver.covariances(), solver.covariances(scores * scores.mT))
+        ]
+        return np.sqrt(np.maximum(*variances))
 
     def to_fit(self, description: Description, search: Search | None = None) -> PanelFit:
         solver, design = self.solver, self.solver.design

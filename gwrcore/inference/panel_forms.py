@@ -64,7 +64,10 @@ class PanelForms:
 
 
 def f_tests(solver: WithinSolver, progress: Progress = None) -> dict[str, Outcome]:
-    """Against the global within model, against no predictor at all, and each slope's variation."""
+    """Against the global within model, against no predictor at all, and each slope's variation.
+
+    The first two keep GWR's ids: the global within model is OLS with a dummy for each place.
+    """
     design, forms = solver.design, PanelForms(solver.design)
     own = forms.residual(solver)
     joint = {"joint": gain(forms.residual(WithinSolver(design, solver.weights, ~design.is_slope)), own)}
@@ -78,8 +81,8 @@ def f_tests(solver: WithinSolver, progress: Progress = None) -> dict[str, Outcom
         _("There is no clear evidence that the model fits better than the global fixed effects model."),
     )
     outcomes = {
-        "gain_vs_within": replace(gained, words=(_("Gain over fixed effects"), *readings)),
-        "ratio_vs_within": replace(
+        "gain_vs_ols": replace(gained, words=(_("Gain over fixed effects"), *readings)),
+        "ratio_vs_ols": replace(
             ratio(baseline, own) if gained.critical else gained,
             words=(_("Ratio to fixed effects (Leung F1)"), *readings),
         ),

@@ -12,7 +12,14 @@ from gwrcore.messages.summary import bandwidth_text
 
 
 def scale_text(data: Dataset, scale: float) -> Message:
-    distance = bandwidth_text(scale, "fixed", data.distance, data.unit)
+    return _per_time(data, bandwidth_text(scale, "fixed", data.distance, data.unit))
+
+
+def scale_unit(data: Dataset) -> Message:
+    return _per_time(data, "km" if data.distance == "great_circle" else data.unit or _("coordinate units"))
+
+
+def _per_time(data: Dataset, distance: str) -> Message:
     if data.require_panel().periods.in_years:
         return _("{distance} a year", distance=distance)
     return _("{distance} a period", distance=distance)

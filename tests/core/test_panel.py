@@ -97,7 +97,8 @@ def test_every_figure_matches_the_dense_formulas(weighting, effects):
     assert_allclose(fit.leverage, np.diag(s))
     assert_allclose(fit.place_effects, p @ y - ((p @ x) * (maps @ y)).sum(axis=1))
     assert_allclose(fit.local_r2, 1 - w @ e**2 / (w @ (y - p @ y) ** 2))
-    assert_allclose(fit.rsquared_within, 1 - e @ e / ((y - p @ y) ** 2).sum())
+    assert_allclose(fit.rsquared, 1 - e @ e / ((y - p @ y) ** 2).sum())
+    assert_allclose(fit.rsquared_with_effects, 1 - e @ e / (n * y.var()))
     assert_allclose(fit.aicc, n * np.log(2 * np.pi * e @ e / n) + n * (n + np.trace(s)) / (n - 2 - np.trace(s)))
     assert_allclose(fit.place_effects + fit.period_effects + (fit.params * frame[["x1", "x2"]]).sum(axis=1), s @ y)
     assert_allclose(fit.predict(frame), s @ y)
@@ -105,8 +106,8 @@ def test_every_figure_matches_the_dense_formulas(weighting, effects):
 
     tests = fit.tests()[["statistic", "df1", "df2", "p_value"]]
     within = literal(frame, None, effects)[-1]
-    assert_allclose(tests.loc["gain_vs_within"], dense.gain(y, within, s), 1e-6)
-    assert_allclose(tests.loc["ratio_vs_within"], dense.ratio(y, within, s), 1e-6)
+    assert_allclose(tests.loc["gain_vs_ols"], dense.gain(y, within, s), 1e-6)
+    assert_allclose(tests.loc["ratio_vs_ols"], dense.ratio(y, within, s), 1e-6)
     assert_allclose(tests.loc["joint"], dense.gain(y, literal(frame, weighting, effects, ())[-1], s), 1e-6)
     b = maps[~frame["id"].duplicated(), 1]
     assert_allclose(tests.loc["varies:x2"], dense.f_test(y, b.T @ (np.eye(30) - 1 / 30) @ b, m), 1e-6)

@@ -1,0 +1,79 @@
+"""A small map for each period, on one colour scale."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from io import BytesIO
+from textwrap import fill
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from gwrapp.data.study import Study
+from gwrapp.views.exports import figures
+from gwrapp.views.maps.layer import Layer
+from gwrapp.views.maps.periods import on_shapes, periods_of
+from gwrapp.views.maps.shapes import shapes_of
+from gwrapp.views.maps.sheet import Frame
+from gwrcore.messages.i18n import _, localise
+
+_MOST_MAPS = 12
+_POINTS_PER_CM = 72 / 2.54
+_LINE = 10.5
+_LETTERS = 125
+
+
+def small_maps(study: Study, layer: Layer, width_cm: float, most_height_cm: float, dpi: int) -> bytes:
+    """As PNG. Of very many periods, an even sample with the first and the last."""
+    every = periods_of(study)
+    periods = [every[k] for k in np.linspace(0, len(every) - 1, min(len(every), _MOST_MAPS)).round().astype(int)]
+    shapes, shown = shapes_of(study), [on_shapes(study, replace(layer, period=each)) for each in periods]
+    legend = list(dict.fromkeys(entry for each in shown for entry in each.legend))
+    bounds, trimmed = shapes.extent(slice(None), False)
+    sample = _("{shown} of the {count} periods are shown.", shown=len(periods), count=len(every))
+    notes = [layer.remark, layer.caution, sample if periods != every else ""]
+    notes += [_("Some small islands lie outside the frame.") if trimmed else "", shapes.note, study.credit]
+    unit, footer = fill(layer.unit, _LETTERS), fill(" ".join(map(localise, filter(None, notes))), _LETTERS)
+
+    width, abreast = width_cm * _POINTS_PER_CM, 2 if max(len(text) for _colour, text in legend) > 28 else 4
+    above_legend, below_legend = ((text.count("\n") + 1.6) * _LINE for text in (unit, footer))
+    foot = above_legend + -(-len(legend) // abreast) * 1.25 * _LINE + below_legend
+    aspect = (bounds[3] - bounds[1]) / (bounds[2] - bounds[0])
+    columns, cell_height = _grid(len(periods), aspect, width, most_height_cm * _POINTS_PER_CM - foot)
+    height, frame = (
+        foot + -(-len(periods) // columns) * cell_height,
+        Frame(width / columns, cell_height, bounds, shapes.on_earth),
+    )
+
+    with figures.drawing([unit, footer, *periods, *(text for _colour, text in legend)]):
+        figure = Figure((width / 72, height / 72))
+        for k, (period, each) in enumerate(zip(periods, shown, strict=True)):
+            row, column = divmod(k, columns)
+            box = (column / columns, 1 - (row + 1) * cell_height / height, 1 / columns, cell_height / height)
+            axes = figure.add_axes(box, xlim=(0, frame.width), ylim=(0, frame.height))
+            axes.set_axis_off()
+            figures.draw_shapes(axes, shapes, each, frame)
+            axes.text(frame.width / 2, 8, period, size=9, weight="bold", ha="center")
+        figure.text(0.01, (foot - 4) / height, unit, size=7.5, va="top")
+        figure.legend(
+            [Patch(fc=colour, ec="#333333", lw=0.4) for colour, _text in legend],
+            [text for _colour, text in legend],
+            loc="upper left",
+            bbox_to_anchor=(0, (foot - above_legend + 6) / height),
+            ncols=abreast,
+            fontsize=7.5,
+            frameon=False,
+        )
+        figure.text(0.01, 3 / height, footer, size=7, va="bottom", color="#444444")
+        content = BytesIO()
+        figure.savefig(content, format="png", dpi=dpi)
+    return content.getvalue()
+
+
+def _grid(count: int, aspect: float, width: float, room: float) -> tuple[int, float]:
+    """The number of columns that gives the largest maps, and the height of a row, with its line for the period."""
+    heights = {
+        columns: min(aspect * width / columns + 2 * _LINE, room / -(-count // columns)) for columns in range(1, 7)
+    }
+    return max(heights.items(), key=lambda pair: pair[1])
