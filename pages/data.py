@@ -10,12 +10,12 @@ from gwrapp.ui.examples import example_buttons
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
-st.title(text.md(_("Data")), anchor=False)
+st.title(text.md(_("Data") if session.uploads else "GWR Explorer"), anchor=False)
 if not session.uploads:
     text.write(
         _(
-            "GWR Explorer shows where a relationship between district figures is strong and where it is weak, "
-            "by geographically weighted regression."
+            "See where a relationship between district figures is strong and where it is weak, by "
+            "geographically weighted regression."
         )
     )
 left, right = st.container(key="split_data").columns(2, gap="medium")
@@ -23,7 +23,13 @@ left, right = st.container(key="split_data").columns(2, gap="medium")
 if not session.uploads:
     with left:
         text.heading(_("Your districts"))
-        text.write(_("One row for each place, with its coordinates or with a file of boundaries."))
+        text.write(
+            _(
+                "Place names are enough for Indonesia's provinces, regencies and subdistricts, for US states and "
+                "counties, and for countries. Elsewhere, add coordinates or boundaries. One file for each "
+                "variable or year will do."
+            )
+        )
         files.uploader(session)
     with right:
         text.heading(_("Or open an example"))
@@ -34,11 +40,17 @@ if not session.uploads:
 work = Work.of(session)
 with left:
     overview.status(work)
+    # The way on stands below the last doubt, so each section is followed by a place for it.
+    way_on = st.empty()
     with st.container(horizontal=True):
         files.file_buttons(session)
     files.uploader(session)
     for topic in sorted(SECTIONS, key=work.comes_first, reverse=True):
         SECTIONS[topic](work)
+        below = st.empty()
+        way_on = below if work.open_points(topic) else way_on
+    with way_on:
+        overview.next_step(work)
     overview.notes(work)
     with st.expander(text.md(_("Examples")), icon=":material/public:", key="section_examples"):
         example_buttons(session)

@@ -83,9 +83,11 @@ def open_data(
     uploads = tuple(load_upload(path) for path in input_paths(args))
     recipe = _recipe(args, all_periods)
     prepared = prepare(uploads, recipe)
-    reading_options.require_columns(recipe, prepared.sources.table.frame)
+    table = prepared.sources.table
+    in_files = [own for origins in table.origins.values() for _source, own in origins]
+    reading_options.require_columns(recipe, [*table.frame, *in_files])
     if args.leave_out:
-        numbers = prepared.sources.table.row_numbers.tolist()
+        numbers = table.row_numbers.tolist()
         if unknown := [number for number in args.leave_out if number not in numbers]:
             raise GWRError(_("The table has no data in these rows: {rows}.", rows=listing(unknown)))
         recipe = replace(recipe, left_out_rows=tuple(map(numbers.index, args.leave_out)))

@@ -33,7 +33,11 @@ def add_arguments(parser: argparse._ActionsContainer) -> None:
         metavar="N[,N]",
         help=_("the rows of the header, counted from 1; 0 if there is none"),
     )
-    add("--transpose", action="store_true", help=_("the places are in the columns, not in the rows"))
+    add(
+        "--transpose",
+        action=argparse.BooleanOptionalAction,
+        help=_("the places are in the columns, not in the rows"),
+    )
     for reading, explanation in _READINGS.items():
         add("--" + reading.replace("_", "-"), action="append", default=[], metavar="COLUMN", help=explanation)
     add("--keep-totals", action="store_true", help=_("keep rows that look like totals"))
@@ -47,7 +51,7 @@ def recipe(args: argparse.Namespace) -> Recipe:
         shapefile_encoding=args.shapefile_encoding,
         separator="\t" if args.separator in ("tab", "\\t") else args.separator,
         header_rows=args.header_rows,
-        transposed=args.transpose or None,
+        transposed=args.transpose,
         number_readings={column: reading for reading in _READINGS for column in getattr(args, reading)},
         keep_totals=args.keep_totals,
     )

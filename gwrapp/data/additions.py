@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gwrapp.data.cleaning.table import Table
+from gwrapp.data.combining.parts import figures_of, has_coords, variables_of
+from gwrapp.data.combining.titles import period_of, split_period
 from gwrapp.data.files.formats import SHAPEFILE_EXTRAS, SHAPEFILE_PARTS, suffix, tables_among, unpack
 from gwrapp.data.joining.join import Join
 from gwrapp.data.layer_formats.listing import list_layers
-from gwrapp.data.locating.axes import guess_coords, split_pair_column
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import GUESS, Recipe
-from gwrapp.data.remarks import Remarks
-from gwrapp.data.sources import sort_uploads, variables_of
+from gwrapp.data.sources import sort_uploads
 from gwrapp.data.study import Upload
 
 Uploads = tuple[Upload, ...]
@@ -36,12 +35,28 @@ def add_uploads(
     new = tuple(upload for upload in arrived if suffix(upload) not in SHAPEFILE_EXTRAS) or tuple(arrived)
     if set(new) <= set(current):
         return current, recipe
-    if all(suffix(upload) == "prj" and data_set(upload) in data_sets(current) for upload in new):
+    if all(suffix(upload) in ("prj", "cpg") and data_set(upload) in data_sets(current) for upload in new):
         return (*(old for old in current if old.name not in {upload.name for upload in new}), *new), recipe
+    # A .dbf that came first was read as a table, and now turns out to be part of a shapefile.
+    shapefiles = {data_set(upload) for upload in new} - {
+        data_set(upload) for upload in new if suffix(upload) == "dbf"
+    }
+    if early := tuple(
+        old for old in tables_among(current) if suffix(old) == "dbf" and data_set(old) in shapefiles
+    ):
+        current, new = tuple(old for old in current if old not in early), (*early, *new)
     new_tables, new_borders = _split(new)
     tables, borders = _split(current)
-    if not current or (new_tables and new_borders) or len(data_sets(new_tables)) > 1:
+    if tables and new_tables and not new_borders and not disposable:
+        names = {upload.name for upload in new}
+        both = (*(old for old in current if old.name not in names), *new)
+        if _extends(current, recipe, both, new):
+            return both, _carried_over(current, recipe, both)
+    if not current or (new_tables and new_borders):
         return new, GUESS
+    if len(data_sets(new_tables)) > 1:
+        suited = borders and not disposable and _joins(prepare((*new, *borders)).placement.join)
+        return ((*new, *borders), Recipe(crs=recipe.crs)) if suited else (new, GUESS)
     if new_borders:
         both, kept = (*tables, *new), without_boundaries(recipe)
         if tables and (not disposable or _joins(prepare(both, kept).placement.join)):
@@ -52,13 +67,16 @@ def add_uploads(
     others = tables
     if tables:
         sources = sort_uploads(current, recipe)
-        first, *rest = data_sets(tables).values()
-        is_first = sources.lookup is None or sort_uploads(first, GUESS).table.name == sources.table.name
-        main, others = (first, sum(rest, ())) if is_first else (rest[0], first)
-        if newcomer.name != sources.table.name and _has_coords(newcomer):
+        looked_up = sources.lookup and sources.lookup.name
+        groups = data_sets(tables).values()
+        others = next(
+            (group for group in groups if looked_up and sort_uploads(group, GUESS).table.name == looked_up), ()
+        )
+        main = tuple(upload for upload in tables if upload not in others)
+        if newcomer.name != sources.table.name and has_coords(newcomer):
             both = (*main, *new, *borders)
             kept = without_lookup(recipe)
-            lacking = not _has_coords(sources.table) and not borders and not disposable
+            lacking = not has_coords(sources.table) and not borders and not disposable
             if not variables_of(newcomer) or (lacking and _joins(prepare(both, kept).lookup_join)):
                 return both, kept
         if not others and not variables_of(sources.table):
@@ -66,11 +84,36 @@ def add_uploads(
     if disposable:
         return new, GUESS
     # A new table keeps whichever of the old coordinates and boundaries suit it.
-    if others and (_has_coords(newcomer) or not _joins(prepare((*new, *others)).lookup_join)):
+    if others and (has_coords(newcomer) or not _joins(prepare((*new, *others)).lookup_join)):
         others = ()
     if borders and tables and not _joins(prepare((*new, *others, *borders)).placement.join):
         borders = ()
     return (*new, *others, *borders), Recipe(crs=recipe.crs if borders else None)
+
+
+def _extends(current: Uploads, recipe: Recipe, both: Uploads, new: Uploads) -> bool:
+    """Whether the new tables are more variables or periods of the current one, and not its successor."""
+    before, arrival = sort_uploads(current, recipe).assembly, sort_uploads(new, GUESS).assembly
+    after = sort_uploads(both, GUESS).assembly
+    if after.combined_as is None or not variables_of(arrival.table):
+        return False
+    if after.combined_as == "rows":
+        return before.combined_as == "rows" or period_of(arrival.table) not in ("", period_of(before.table))
+    subjects = {split_period(column)[0] for column in figures_of(arrival.table)}
+    is_part = len(subjects) == 1 or len(arrival.parts) > 1 or set(arrival.parts) < set(before.parts)
+    # The same headings again are a corrected table, unless they are only years.
+    fresh = subjects == {""} or arrival.table.title or not set(arrival.table.frame) <= set(before.table.frame)
+    fresh = fresh or set(arrival.parts) < set(before.parts)
+    return bool(is_part and fresh) and all(map(_joins, after.joins.values()))
+
+
+def _carried_over(current: Uploads, recipe: Recipe, uploads: Uploads) -> Recipe:
+    """The choices, if the new set of files has the same rows."""
+    kept = replace(recipe, several_tables=None, variables=None, table_matches={})
+    before, after = sort_uploads(current, recipe).table, sort_uploads(uploads, kept).table
+    column = before.name_column
+    same = column in after.frame and before.frame[column].equals(after.frame[column])
+    return kept if same else Recipe(crs=recipe.crs)
 
 
 def remove_data_set(current: Uploads, recipe: Recipe, name: str) -> tuple[Uploads, Recipe]:
@@ -78,6 +121,8 @@ def remove_data_set(current: Uploads, recipe: Recipe, name: str) -> tuple[Upload
     tables, _borders = _split(data_sets(current)[name])
     if not rest or sort_uploads(rest, GUESS).table.name != sort_uploads(current, recipe).table.name:
         return rest, GUESS
+    if tables and sort_uploads(current, recipe).assembly.combined_as:
+        return rest, _carried_over(current, recipe, rest)
     return rest, without_lookup(recipe) if tables else without_boundaries(recipe)
 
 
@@ -87,6 +132,8 @@ def without_boundaries(recipe: Recipe) -> Recipe:
         boundary_layer=None,
         merge_pieces=None,
         boundary_key=None,
+        boundary_context=None,
+        shapefile_encoding=None,
         boundary_matches={},
         join_by_location=None,
         use_polygon_points=None,
@@ -100,6 +147,7 @@ def without_lookup(recipe: Recipe) -> Recipe:
         lookup_matches={},
         coords=None,
         swap_coords=None,
+        coordinate_divisors=None,
         flip_latitude=None,
         corrected_points={},
     )
@@ -116,10 +164,6 @@ def _split(uploads: Uploads) -> tuple[Uploads, Uploads]:
         else:
             tables += parts
     return tables, borders
-
-
-def _has_coords(table: Table) -> bool:
-    return bool(table.coords or guess_coords(split_pair_column(table.frame, Remarks())))
 
 
 def _joins(join: Join | None) -> bool:

@@ -16,6 +16,10 @@ DISTANCES = ("great_circle", "euclidean")
 PLAIN = "plain"
 # The value of `Recipe.atlas` that refuses the built-in atlas.
 NO_ATLAS = "none"
+_ABOUT_FILES = (
+    *("sheet", "all_sheets", "header_rows", "separator", "encoding", "shapefile_encoding", "transposed"),
+    *("several_tables", "crs", "distance", "boundary_layer", "atlas", "accepted_doubts"),
+)
 
 
 @dataclass(frozen=True)
@@ -104,6 +108,10 @@ class Recipe:
 
     def __hash__(self) -> int:
         return hash((self.sheet, self.header_rows, self.coords))
+
+    def without_rows(self) -> Recipe:
+        """Only the choices that still hold when other rows and columns come out of the files."""
+        return Recipe(**{name: getattr(self, name) for name in _ABOUT_FILES})
 
     def to_json(self) -> dict[str, Any]:
         return json.loads(json.dumps(asdict(self)))

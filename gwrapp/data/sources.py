@@ -5,19 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from gwrapp.data.cleaning import column_roles
 from gwrapp.data.cleaning.table import Table
+from gwrapp.data.combining.assembly import Assembly, assemble
+from gwrapp.data.combining.parts import has_coords, keys_only
+from gwrapp.data.combining.wide import with_row_ids
 from gwrapp.data.files.formats import tables_among, unpack
+from gwrapp.data.joining.keys import parse_name
 from gwrapp.data.layer_formats.layer import Layer, LayerSource
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.layer_formats.systems import WGS84, from_code
 from gwrapp.data.loading import load_attributes, load_table
-from gwrapp.data.locating.axes import free_names, guess_coords
+from gwrapp.data.locating.axes import free_names
 from gwrapp.data.recipe import GUESS, PLAIN, Recipe
 from gwrapp.data.remarks import Remarks
 from gwrapp.data.study import Upload
+from gwrapp.data.table_formats.grid import shown
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 
@@ -34,12 +38,18 @@ class Sources:
     layers: tuple[str, ...]
     has_pieces: bool
     remarks: Remarks
+    # How the table was put together.
+    assembly: Assembly
 
 
 def sort_uploads(uploads: Sequence[Upload], recipe: Recipe) -> Sources:
     # Only what reading depends on, so that a change of filter or key reads no file again.
     reading = Recipe(
         sheet=recipe.sheet,
+        all_sheets=recipe.all_sheets,
+        all_periods=recipe.all_periods,
+        several_tables=recipe.several_tables,
+        table_matches=recipe.table_matches,
         header_rows=recipe.header_rows,
         separator=recipe.separator,
         encoding=recipe.encoding,
@@ -68,17 +78,9 @@ def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
     candidates += [layer for layer in layers if not layer.has_polygons and not _packed_with(layer, areas)]
     if not candidates and not areas:
         raise GWRError(_("There is no table and no boundary file among the uploads. Add one."))
-    if len(candidates) > 2:
-        unused = listing(candidate.name for candidate in candidates[2:])
-        remarks.doubt("layout", _("Only two tables can be used. These were not read: {files}.", files=unused))
-
-    table = lookup = None
-    if len(candidates) > 1:
-        guessed = [_load(candidate, Recipe(crs=recipe.crs)) for candidate in candidates[:2]]
-        main = max((0, 1), key=lambda position: _claim_to_be_main(guessed[position]))
-        table, lookup = _load(candidates[main], recipe), guessed[1 - main]
-    elif candidates:
-        table = _load(candidates[0], recipe)
+    loaders = [(candidate.name, partial(_load, candidate)) for candidate in candidates]
+    assembly = assemble(loaders, recipe, remarks) if loaders else None
+    table = assembly.table if assembly else None
 
     boundaries = boundary_table = None
     pieces = []
@@ -94,24 +96,52 @@ def _read(uploads: tuple[Upload, ...], recipe: Recipe) -> Sources:
             if pieces and recipe.merge_pieces is not False:
                 boundaries = merge_pieces(boundaries, boundary_table, pieces, bool(recipe.merge_pieces), remarks)
                 boundary_table = load_attributes(boundaries)
-    if table is None:
+    if assembly is None:
         assert boundaries is not None
-        table = load_attributes(boundaries, recipe)
+        assembly = assemble([(boundaries.name, partial(load_attributes, boundaries))], recipe, remarks)
+        if assembly.table.origins:
+            # Its rows are periods now, and must find their polygons.
+            attributes = load_attributes(boundaries)
+            boundary_table = with_row_ids(replace(attributes, frame=keys_only(attributes, attributes.frame)))
+    elif recipe.transposed is None:
+        _check_orientation(assembly.table, boundary_table, remarks)
     names = tuple(layer.name for layer in areas)
-    return Sources(table, lookup, boundaries, boundary_table, names, bool(pieces), remarks)
+    return Sources(
+        assembly.table, assembly.lookup, boundaries, boundary_table, names, bool(pieces), remarks, assembly
+    )
 
 
 def _packed_with(layer: LayerSource, areas: list[LayerSource]) -> bool:
     return any(area.name.partition(": ")[0] == layer.name.partition(": ")[0] for area in areas)
 
 
-def variables_of(table: Table) -> tuple[str, ...]:
-    coords = table.coords or guess_coords(table.frame) or ()
-    return column_roles.guess_variables(table.frame, {table.name_column, *coords})
+def _check_orientation(table: Table, boundary_table: Table | None, remarks: Remarks) -> None:
+    """Notice a table whose headings, not its rows, are the places."""
+    headings = list(table.frame.select_dtypes("number"))
+    if len(headings) < 5 or len(headings) <= table.frame.shape[1] / 2 or has_coords(table):
+        return
+    if boundary_table is None:
+        from gwrapp.data.atlas.guessing import share_of_places
 
-
-def _claim_to_be_main(table: Table) -> tuple[bool, bool]:
-    return bool(variables_of(table)), not (table.coords or guess_coords(table.frame))
+        # The atlas takes a moment to load, and most tables are taller than they are wide.
+        names = table.frame[table.name_column].dropna().map(shown) if table.name_column else []
+        turned = len(headings) > len(table.frame) / 4 and share_of_places(headings) > 0.6 > share_of_places(
+            names[:200]
+        )
+    else:
+        words = boundary_table.frame.select_dtypes(exclude="number")
+        known = {parse_name(name).base for column in words for name in words[column].dropna().unique()}
+        own = {parse_name(table.place_name(row)).base for row in table.frame.index[:200]}
+        found = sum(parse_name(heading).base in known for heading in headings)
+        turned = found > len(headings) / 2 and len(own & known) < len(own) / 2
+    if turned:
+        message = _(
+            "The headings of '{file}' are the places ({names}), but each place needs a row. Transpose the table: "
+            "on the Data page, or with --transpose.",
+            file=table.name,
+            names=listing(headings, 3),
+        )
+        remarks.problem("layout", message)
 
 
 def _load(source: Upload | LayerSource, recipe: Recipe = GUESS) -> Table:

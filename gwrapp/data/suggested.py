@@ -9,8 +9,8 @@ from gwrapp.data.preparation import Preparation, prepare
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Upload
 
-# One repair can bring the next to light, as a transposed table does its near matches.
-_ROUNDS = 4
+# One repair can bring the next to light, as a confirmed match does a stray point.
+_ROUNDS = 6
 
 
 def accept_suggestions(uploads: Sequence[Upload], recipe: Recipe) -> Recipe:
@@ -23,13 +23,10 @@ def accept_suggestions(uploads: Sequence[Upload], recipe: Recipe) -> Recipe:
 
 
 def _accepted(preparation: Preparation, recipe: Recipe) -> Recipe:
-    placement = preparation.placement
+    for source, joined in preparation.sources.assembly.joins.items():
+        if joined.suggestions:
+            matches = recipe.table_matches.get(source, {}) | joined.suggestions
+            recipe = replace(recipe, table_matches=recipe.table_matches | {source: matches})
     if (join := preparation.lookup_join) is not None:
         recipe = replace(recipe, lookup_matches=recipe.lookup_matches | join.suggestions)
-    if (join := placement.join) is not None:
-        recipe = replace(recipe, boundary_matches=recipe.boundary_matches | join.suggestions)
-    if (points := placement.column_points) is not None and not placement.from_polygons:
-        if points.suggested_divisors:
-            return replace(recipe, coordinate_divisors=points.suggested_divisors)
-        recipe = replace(recipe, corrected_points=recipe.corrected_points | points.repairs)
-    return recipe
+    return preparation.placement.with_suggestions(recipe)

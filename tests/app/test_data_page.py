@@ -11,6 +11,7 @@ from tests.reading.files import (
     CLEAN,
     FIGURES,
     NAMES,
+    case,
     csv,
     geojson,
     rows_of,
@@ -132,11 +133,56 @@ def test_a_total_can_be_put_back_and_a_place_left_out(page):
     assert page.click("reset").session.recipe == Recipe()
 
 
-def test_a_panel_offers_its_filter_and_any_column_can_filter(page):
+def test_repeated_places_ask_for_one_period_or_all_and_any_column_can_filter(page):
     page.upload(csv(pd.concat([CLEAN.assign(year=year) for year in (2021, 2022)])))
-    assert len(page.set("filter_5", ["2022"]).study.table) == 8
+    assert said(page.shown("warning"), "Every place appears 2 times")
+    assert (page.set("period", "\0all").study.time, page.shown("warning")) == ("year", [])
+    assert len(page.set("period", "2022").study.table) == 8
     page.set("filter_column", "latitude").set("filter_4", ["-6.5"])
     assert page.study.names.tolist() == NAMES[4:]
+
+
+def test_the_rows_that_spoil_a_panel_can_be_left_out(page):
+    years = [CLEAN.assign(year=2021), CLEAN[1:].assign(year=2022), CLEAN[3:4].assign(year=2022)]
+    page.upload(csv(pd.concat(years))).set("period", "\0all")
+    assert said(page.shown("error"), "Dlanggu (row 17) in 2022")
+    assert page.click("surplus").click("lone").study.names.tolist() == NAMES[1:] * 2
+
+
+def test_a_wide_table_becomes_a_panel_and_its_columns_share_one_control(page):
+    page.upload(case("thousands_wide.csv"), case("twelve.geojson"))
+    assert len(page.shown("warning")) == 1
+    assert page.set("reading_1", "decimal_comma").study.table["gdp_2022"][0] == 14.074
+    assert page.set("lengthen", True).study.table["gdp"][0] == 52.701
+
+
+def test_a_doubt_stands_above_the_way_on_until_it_is_accepted_or_mended(page):
+    def order():
+        return [each.type for each in page.app.main if each.type in ("warning", "page_link")]
+
+    page.upload(case("lat_times_ten.csv"))
+    assert order() == ["warning", "page_link", "page_link"]
+    next(button for button in page.app.button if button.label == "The data are right").click()
+    assert page.visit("data").study.doubts == () and page.points()[0][1] == -65.368
+    assert page.click("reset").click("divide").points()[0][1] == -6.5368
+    assert order() == ["page_link", "page_link"]
+
+
+def test_a_table_of_places_in_columns_is_transposed(page):
+    page.upload(case("places_in_columns.csv"), case("twelve.geojson"))
+    assert len(page.click("transpose").study.table) == 12
+
+
+def test_letters_taken_for_coordinates_can_be_variables(page):
+    page.upload(case("y_and_x.csv")).click("not_coords")
+    assert page.study is None and said(page.shown("error"), "No coordinates")
+
+
+def test_further_tables_are_joined_and_their_matches_confirmed(page):
+    other = pd.DataFrame({"place": ["Arjosary", "Elsewhere", *NAMES[2:]], "rain": CLEAN["income"]})
+    page.upload(csv(FIGURES), geojson(squares())).upload(csv(other, "rain.csv")).click("tables_confirm")
+    page.set("tables_row", 1).set("tables_partner", 1)
+    assert page.study.table["rain"].tolist() == CLEAN["income"].tolist()
 
 
 def test_coordinates_with_unknown_headings_can_be_chosen_swapped_and_flipped(page):
@@ -176,7 +222,7 @@ def test_the_key_can_be_chosen(page):
 def test_polygons_offer_their_own_points(page):
     page.upload(csv(CLEAN.assign(longitude=[114, *CLEAN["longitude"][1:]])), geojson(squares()))
     assert said(page.shown("warning"), "Arjosari", "331 km")
-    assert page.set("polygon_points", True).points() == POINTS
+    assert page.click("take_polygon_points").points() == POINTS
 
 
 def test_later_coordinates_join(page):
@@ -189,3 +235,8 @@ def test_the_parts_of_a_shapefile_may_come_one_by_one(page):
     page.upload(parts["shp"])
     assert said(page.shown("error"), "missing: .shx, .dbf")
     assert page.upload(parts["shx"]).upload(parts["dbf"]).points() == POINTS
+
+
+def test_a_dbase_table_joins_the_rest_of_its_shapefile(page):
+    parts = {file.name[-3:]: file for file in saved_layer(squares(rate=CLEAN["poverty"]), "a.shp")}
+    assert page.upload(parts["dbf"]).upload(parts["shp"]).upload(parts["shx"]).points() == POINTS

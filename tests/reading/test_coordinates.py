@@ -33,7 +33,7 @@ def repaired(uploads):
 
 def test_the_example_needs_nothing_settled():
     upload = Upload("south_sulawesi_2014.csv", (DATA / "south_sulawesi_2014.csv").read_bytes())
-    preparation = prepare([upload])
+    preparation = prepare([upload], Recipe(atlas="none"))
     study = preparation.study
     assert doubts(preparation) == preparation.problems == ()
     assert (study.coords, study.distance, study.crs) == (("longitude", "latitude"), "great_circle", "EPSG:4326")

@@ -67,6 +67,10 @@ def is_time(heading: str) -> bool:
     return _TIME.fullmatch(" ".join(words(heading))) is not None
 
 
+def is_part_of_year(heading: str) -> bool:
+    return not {"quarter", "qtr", "triwulan", "kuartal", "semester", "month", "bulan"}.isdisjoint(words(heading))
+
+
 def is_region(heading: str) -> bool:
     """Whether the column could tell two places of one name apart."""
     return any(_LARGER_REGION.fullmatch(word) for word in words(heading))

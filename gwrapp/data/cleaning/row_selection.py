@@ -40,36 +40,3 @@ def select_rows(table: Table, recipe: Recipe, remarks: Remarks) -> pd.DataFrame:
     if not len(frame):
         remarks.problem("rows", _("No rows are left. Change the filter, or put rows back."))
     return frame
-
-
-def repeating_column(frame: pd.DataFrame, name_column: str | None, remarks: Remarks) -> str | None:
-    """The column, such as a year, for each of whose values the same places come again."""
-    if name_column is None:
-        return None
-    counts = frame[name_column].value_counts()
-    if len(counts) < 2 or (counts > 1).mean() < 0.8:
-        return None
-    for column in frame.columns.drop(name_column):
-        few = 1 < frame[column].nunique() <= counts.max()
-        if few and frame.duplicated([name_column, column]).mean() < 0.25 and _recurs(frame, name_column, column):
-            if counts.nunique() == 1:
-                message = _(
-                    "Every place appears {count} times, once for each '{column}'. Filter on that column to "
-                    "keep one row for each place.",
-                    count=counts.max(),
-                    column=column,
-                )
-            else:
-                message = _(
-                    "Places appear up to {count} times, with different values of '{column}'. Filter on that "
-                    "column to keep one row for each place.",
-                    count=counts.max(),
-                    column=column,
-                )
-            remarks.doubt("rows", message, column)
-            return column
-    return None
-
-
-def _recurs(frame: pd.DataFrame, name_column: str, column: str) -> bool:
-    return frame.groupby(column)[name_column].nunique().median() > frame[name_column].nunique() / 2

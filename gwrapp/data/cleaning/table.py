@@ -41,6 +41,14 @@ class Table:
     title: str = ""
     # For a doubt about how numbers are written, by the column that it names: all the columns that it covers.
     alike: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # In a table that was combined or reshaped, by column: the sources and columns that it was made from.
+    origins: dict[str, tuple[tuple[str, str], ...]] = field(default_factory=dict)
+    # The file and sheet, where several are in use.
+    part: str = ""
+
+    @property
+    def source(self) -> str:
+        return self.part or self.name
 
     def place_name(self, row: int) -> str:
         return shown(self.frame.at[row, self.name_column]) if self.name_column else ""

@@ -8,10 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from gwrapp.data.layer_formats.systems import WGS84, from_code
+from gwrapp.data.locating.axes import is_bare
 from gwrapp.data.locating.points import Points
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.study import Upload
 from gwrapp.ui import text, widgets
+from gwrapp.ui.data_page.atlas import polygon_point_controls
 from gwrapp.ui.data_page.state import Work, attempt, row_options
 from gwrcore.messages.i18n import _, localise
 
@@ -27,14 +29,10 @@ def coordinates_section(work: Work) -> None:
     with work.section("coordinates", _("Coordinates and distance")):
         with st.container():
             if points is not None and not placement.from_polygons:
+                _rescaling(work, points)
                 _suggestions(work, points)
-        if points is not None and work.preparation.sources.boundaries is not None:
-            widgets.switch(
-                _("Use a point inside each polygon"),
-                "data_polygon_points",
-                placement.from_polygons,
-                lambda value: work.change("coordinates", use_polygon_points=value),
-            )
+                _not_coordinates(work, points)
+        polygon_point_controls(work)
         if points is not None and not placement.from_polygons:
             _mirrors(work, points)
         if points is None or not placement.from_polygons:
@@ -65,6 +63,8 @@ def _columns(work: Work, points: Points | None) -> None:
             "coordinates",
             coords=(new_x, new_y),
             swap_coords=False if points else None,
+            not_coords=(),
+            coordinate_divisors=None,
             flip_latitude=None,
             corrected_points={},
             use_polygon_points=None,
@@ -83,7 +83,9 @@ def _mirrors(work: Work, points: Points) -> None:
             _("Swap the two"),
             "data_swap",
             points.swapped,
-            lambda value: work.change("coordinates", swap_coords=value, corrected_points={}),
+            lambda value: work.change(
+                "coordinates", swap_coords=value, coordinate_divisors=None, corrected_points={}
+            ),
         )
         widgets.switch(
             _("Flip the latitudes' sign"),
@@ -121,13 +123,42 @@ def _system(work: Work) -> None:
 
 def _distance(work: Work) -> None:
     study = work.session.study
+    # A layer's points are in degrees or in its own units, according to the distance.
+    corrected = {} if work.table.coords else work.recipe.corrected_points
     widgets.choice(
         _("Distance"),
         "data_distance",
         _DISTANCES,
         study.distance if study else work.recipe.distance,
-        lambda value: work.change("coordinates", distance=value),
+        lambda value: work.change("coordinates", distance=value, corrected_points=corrected),
     )
+
+
+def _rescaling(work: Work, points: Points) -> None:
+    if divisors := points.suggested_divisors:
+        column, divisor = next(pair for pair in zip(points.coords, divisors, strict=True) if pair[1] != 1)
+        st.button(
+            text.md(_("Divide '{column}' by {divisor:g}", column=column, divisor=divisor)),
+            key="data_divide",
+            type="primary",
+            on_click=lambda: work.change("coordinates", coordinate_divisors=divisors, corrected_points={}),
+        )
+    elif work.recipe.coordinate_divisors:
+        st.button(
+            text.md(_("Undo the division")),
+            key="data_undivide",
+            on_click=lambda: work.change("coordinates", coordinate_divisors=None, corrected_points={}),
+        )
+
+
+def _not_coordinates(work: Work, points: Points) -> None:
+    if work.recipe.coords is None and is_bare(points.coords) and work.table.coords is None:
+        refused = (*work.recipe.not_coords, *points.coords)
+        st.button(
+            text.md(_("'{x}' and '{y}' are variables, not coordinates", x=points.coords[0], y=points.coords[1])),
+            key="data_not_coords",
+            on_click=lambda: work.change("coordinates", not_coords=refused),
+        )
 
 
 def _suggestions(work: Work, points: Points) -> None:
@@ -143,12 +174,13 @@ def _suggestions(work: Work, points: Points) -> None:
         }
     )
     st.dataframe(table, hide_index=True, height="auto" if len(table) < 4 else 160)
-    suggested = {int(row): (float(x), float(y)) for row, x, y in repairs.itertuples()}
     st.button(
         text.md(_("Use the suggested coordinates")),
         key="data_repair",
         type="primary",
-        on_click=lambda: work.change("coordinates", corrected_points=work.recipe.corrected_points | suggested),
+        on_click=lambda: work.change(
+            "coordinates", corrected_points=work.recipe.corrected_points | points.repairs
+        ),
     )
 
 

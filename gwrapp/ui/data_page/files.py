@@ -18,6 +18,11 @@ from gwrapp.ui.data_page.state import attempt, show_refusal
 from gwrapp.ui.saving import open_saved
 from gwrcore.messages.i18n import _, localise
 
+# Streamlit's line gives the limit for saved analyses, which is not that for tables.
+_WITHOUT_INSTRUCTIONS = """<style>
+[class*="st-key-data_upload"] [data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
+</style>"""
+
 
 def _receive(session: Session, arrived: Sequence[Upload]) -> None:
     if saved := next(filter(is_saved_analysis, arrived), None):
@@ -44,17 +49,18 @@ def uploader(session: Session) -> None:
             st.session_state["data_batch"] = batch + 1
             _receive(session, [Upload(file.name, file.getvalue()) for file in files])
 
-    label = _("Add boundaries, coordinates or a new table") if session.uploads else _("Upload your files")
+    label = _("Add boundaries, coordinates or another table") if session.uploads else _("Upload your files")
     explanation = _(
-        "Tables: CSV, TSV, TXT, XLSX, XLS, ODS or Parquet. Boundaries: GeoJSON, TopoJSON, GeoPackage, KML, or a "
-        "shapefile, zipped or as its parts. Up to {size} MB a file ({unpacked} MB unpacked), {rows:,} rows and "
-        "{columns:,} columns.",
+        "Tables: CSV, TSV, TXT, XLSX, XLS, ODS, Parquet, Stata, SPSS or dBase. Boundaries: GeoJSON, TopoJSON, "
+        "GeoPackage, KML, or a shapefile, zipped or as its parts. Up to {size} MB a file ({unpacked} MB unpacked), "
+        "{rows:,} rows and {columns:,} columns.",
         size=limits.MAX_BYTES // limits.MEGABYTE,
         unpacked=limits.MAX_UNPACKED_BYTES // limits.MEGABYTE,
         rows=limits.MAX_ROWS,
         columns=limits.MAX_COLUMNS,
     )
     with st.container():
+        st.html(_WITHOUT_INSTRUCTIONS)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.file_uploader(
                 text.md(label),
@@ -93,9 +99,9 @@ def _paste_box(session: Session) -> None:
 
 
 def file_buttons(session: Session) -> None:
-    for number, name in enumerate(data_sets(session.uploads)):
+    for number, (name, parts) in enumerate(data_sets(session.uploads).items()):
         st.button(
-            text.md(name),
+            text.md(parts[0].name if len(parts) == 1 else name),
             key=f"data_remove_{number}",
             icon=":material/close:",
             icon_position="right",

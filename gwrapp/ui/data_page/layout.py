@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from gwrapp.data.cleaning.header_rows import MAX_HEADER_ROWS
+from gwrapp.data.cleaning.table import Table
 from gwrapp.data.files.decoding import ENCODINGS
+from gwrapp.data.files.formats import identify, open_archive
 from gwrapp.data.files.limits import MAX_ROWS
-from gwrapp.data.recipe import Recipe
+from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.delimited import SEPARATORS, separator_name
-from gwrapp.ui import widgets
-from gwrapp.ui.data_page.state import Work, attempt, show_remark
-from gwrcore.messages.i18n import _
+from gwrapp.ui import text, widgets
+from gwrapp.ui.data_page.state import Work
+from gwrcore.messages.i18n import _, listing
 
 _GUESS = "guess"
 _READINGS = {
@@ -25,32 +26,25 @@ _READINGS = {
 }
 
 
-def _reread(work: Work, **choices: Any) -> None:
-    """Other rows and columns come out, so the choices about the old ones are dropped."""
-    old = work.recipe
-    kept = Recipe(
-        old.sheet, old.header_rows, old.separator, old.encoding, crs=old.crs, boundary_layer=old.boundary_layer
-    )
-    attempt(work.session, "layout", lambda: (work.session.uploads, replace(kept, **choices)))
-
-
 def layout_section(work: Work) -> None:
     table, recipe = work.table, work.recipe
-    if table.sheet is None and table.separator is None and not work.open_points("layout"):
+    is_grid = table.sheet is not None or table.separator is not None
+    files = [file for upload in work.session.uploads for file in _names_in(upload)]
+    has_shapefile = any(name.endswith(".shp") for name in files)
+    if not (is_grid or work.open_points("layout") or any(name.endswith(".dbf") for name in files)):
         return
     with work.section("layout", _("Sheet and header") if table.sheet else _("Header, separator and encoding")):
+        with st.container():
+            if recipe.transposed is None and any(
+                each.level == "problem" for each in work.preparation.sources.remarks
+            ):
+                _offer_to_transpose(work)
         if len(table.sheets) > 1:
-            widgets.choice(
-                _("Sheet"),
-                "data_sheet",
-                table.sheets,
-                table.sheet,
-                lambda name: _reread(work, sheet=name, header_rows=None),
-            )
-        if table.sheet is not None or table.separator is not None:
+            _sheet_controls(work)
+        if is_grid:
             _header_controls(work)
+        left, right = st.columns(2)
         if table.sheet is None and table.separator is not None:
-            left, right = st.columns(2)
             with left:
                 separators = {each: separator_name(each) for each in (*SEPARATORS, table.separator)}
                 widgets.choice(
@@ -58,17 +52,71 @@ def layout_section(work: Work) -> None:
                     "data_separator",
                     separators,
                     table.separator,
-                    lambda each: _reread(work, separator=each),
+                    lambda each: work.reread("layout", separator=each),
                 )
-            with right:
-                chosen = recipe.encoding or _GUESS
-                widgets.choice(
-                    _("Encoding"),
-                    "data_encoding",
-                    {each: each for each in (_GUESS, *ENCODINGS, chosen)} | {_GUESS: _("As detected")},
-                    chosen,
-                    lambda name: _reread(work, encoding=None if name == _GUESS else name),
-                )
+        with right if table.separator else left:
+            if table.separator or recipe.encoding or (work.open_points("layout") and not has_shapefile):
+                _encoding_control(work, _("Encoding"), "encoding")
+        if has_shapefile:
+            _encoding_control(work, _("Encoding of the shapefile"), "shapefile_encoding")
+        if is_grid or recipe.transposed:
+            widgets.switch(
+                _("The places are in the columns"),
+                "data_transposed",
+                bool(recipe.transposed),
+                lambda value: work.reread("layout", transposed=value),
+            )
+
+
+def _names_in(upload: Upload) -> list[str]:
+    zipped = upload.content.startswith(b"PK") and identify(upload) == "zip"
+    return [name.lower() for name in (open_archive(upload).namelist() if zipped else [upload.name])]
+
+
+def _offer_to_transpose(work: Work) -> None:
+    with st.container(horizontal=True):
+        st.button(
+            text.md(_("Transpose the table")),
+            key="data_transpose",
+            type="primary",
+            on_click=lambda: work.reread("layout", transposed=True),
+        )
+        st.button(
+            text.md(_("Keep it as it is")),
+            key="data_untransposed",
+            on_click=lambda: work.change("layout", transposed=False),
+        )
+
+
+def _sheet_controls(work: Work) -> None:
+    table, assembly = work.table, work.preparation.sources.assembly
+    together = sum(part.startswith(f"{table.name}: ") for part in assembly.parts) > 1
+    widgets.choice(
+        _("Sheet"),
+        "data_sheet",
+        table.sheets,
+        None if together else table.sheet,
+        lambda name: work.reread("layout", sheet=name, all_sheets=False, header_rows=None),
+    )
+    if len(table.data_sheets) > 1:
+        widgets.switch(
+            _("Put all the sheets together"),
+            "data_all_sheets",
+            together,
+            lambda value: work.reread("layout", all_sheets=value, header_rows=None),
+            help=_("For a workbook with one sheet for each period, region or variable."),
+        )
+
+
+def _encoding_control(work: Work, label: str, field: str) -> None:
+    chosen = getattr(work.recipe, field) or _GUESS
+    widgets.choice(
+        label,
+        f"data_{field}",
+        {each: each for each in (_GUESS, *ENCODINGS, chosen)} | {_GUESS: _("As detected")},
+        chosen,
+        lambda name: work.reread("layout", **{field: None if name == _GUESS else name}),
+    )
 
 
 def _header_controls(work: Work) -> None:
@@ -76,7 +124,7 @@ def _header_controls(work: Work) -> None:
     first, count = (rows[0], min(len(rows), MAX_HEADER_ROWS)) if rows else (0, 1)
 
     def choose(first: int, count: int) -> None:
-        _reread(work, header_rows=tuple(range(first, first + count)) if first else ())
+        work.reread("layout", header_rows=tuple(range(first, first + count)) if first else ())
 
     left, right = st.columns(2)
     with left:
@@ -105,30 +153,31 @@ def columns_section(work: Work) -> None:
     table, readings = work.table, work.recipe.number_readings
     columns = list(table.frame)
 
-    def reading_control(column: str) -> None:
+    def reading_control(group: tuple[str, ...], key: str) -> None:
         def choose(reading: str) -> None:
-            others = {name: each for name, each in work.recipe.number_readings.items() if name != column}
-            work.change("numbers", number_readings=others if reading == _GUESS else others | {column: reading})
+            others = {name: each for name, each in work.recipe.number_readings.items() if name not in group}
+            chosen = {} if reading == _GUESS else dict.fromkeys(group, reading)
+            work.change("numbers", number_readings=others | chosen)
 
         widgets.choice(
-            _("How '{column}' is written", column=column),
-            f"data_reading_{columns.index(column)}",
+            _("How '{column}' is written", column=group[0])
+            if len(group) == 1
+            else _("How these columns are written: {columns}", columns=listing(group, 3)),
+            f"data_{key}_{columns.index(group[0])}",
             {_GUESS: _("As detected"), **_READINGS},
-            readings.get(column, _GUESS),
+            readings.get(group[0], _GUESS),
             choose,
         )
 
     with work.section("numbers", _("Columns and numbers")):
         doubted = [remark for remark in work.open_points("numbers") if remark.column]
-        shown = [
-            column for column in columns if column in readings or any(each.column == column for each in doubted)
-        ]
-        for column in shown:
+        groups = _reading_groups(table, readings, [remark.column or "" for remark in doubted])
+        for group in groups:
             with st.container():
                 for remark in doubted:
-                    if remark.column == column:
-                        show_remark(remark)
-            reading_control(column)
+                    if remark.column == group[0]:
+                        work.show(remark)
+            reading_control(group, "reading")
         widgets.choice(
             _("Names of the places"),
             "data_names",
@@ -144,8 +193,19 @@ def columns_section(work: Work) -> None:
                 study.variables,
                 lambda chosen: work.change("numbers", variables=chosen),
             )
-        rest = [column for column in columns if column not in shown]
+        rest = [column for column in columns if (column,) not in groups]
         other, set_other = widgets.kept("data_other_column", None, rest)
         widgets.choice(_("Change how a column is read"), "data_other_column", rest, other, set_other)
         if other is not None:
-            reading_control(other)
+            reading_control((other,), "own_reading" if any(other in group for group in groups) else "reading")
+
+
+def _reading_groups(table: Table, readings: Mapping[str, str], doubted: list[str]) -> list[tuple[str, ...]]:
+    """The columns behind each control: those of one doubt, and those that were given one reading."""
+    groups: dict[str, tuple[str, ...]] = {}
+    for reading in _READINGS:
+        same = tuple(column for column in table.frame if readings.get(column) == reading and column not in doubted)
+        groups |= {same[0]: same} if len(same) > 2 else {column: (column,) for column in same}
+    for column in doubted:
+        groups[column] = tuple(dict.fromkeys((column, *table.alike.get(column, ()))))
+    return [groups[column] for column in table.frame if column in groups]

@@ -27,11 +27,18 @@ def status(work: Work) -> None:
                 _("Rows read: {count:,}. To put them on the map, see below.", count=len(work.preparation.table))
             )
             return
-        counts = {"places": len(study.table), "variables": len(study.variables)}
+        counts = {
+            "places": study.table[study.place].nunique() if study.place else len(study.table),
+            "variables": len(study.variables),
+        }
         if doubts:
             text.info(_("Places: {places:,}. Variables: {variables:,}. Check the warnings below.", **counts))
         else:
             text.success(_("Ready. Places: {places:,}. Variables: {variables:,}.", **counts))
+
+
+def next_step(work: Work) -> None:
+    if work.session.study is not None:
         with st.container(horizontal=True):
             navigation.link_to("model", _("Next: choose a model"))
             navigation.link_to("explore", _("Explore the variables"))

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gwrapp.data.cleaning.repeats import periods_in_order
 from gwrapp.data.cleaning.row_selection import passes_filters
-from gwrapp.data.table_formats.grid import shown
 from gwrapp.ui import widgets
-from gwrapp.ui.data_page.state import MOST_OPTIONS, Work, row_options, show_remark
+from gwrapp.ui.data_page.state import MOST_OPTIONS, Work, row_options
 from gwrcore.messages.i18n import _
 
 
@@ -18,7 +18,7 @@ def rows_section(work: Work) -> None:
     with work.section("rows", _("Rows and filters")):
         repeats = [remark for remark in work.open_points("rows") if remark.column]
         for remark in repeats:
-            show_remark(remark)
+            work.show(remark)
         filtered = [
             column
             for column in frame
@@ -39,7 +39,7 @@ def rows_section(work: Work) -> None:
 def _filter(work: Work, column: str) -> None:
     frame = work.table.frame
     chosen = work.recipe.filters.get(column, ())
-    values = [*map(shown, frame[column].drop_duplicates().sort_values()), *chosen]
+    values = [*periods_in_order(frame[column]), *[""] * bool(frame[column].isna().any()), *chosen]
 
     def choose(kept: tuple[str, ...]) -> None:
         others = {name: each for name, each in work.recipe.filters.items() if name != column}
@@ -57,7 +57,8 @@ def _filter(work: Work, column: str) -> None:
 
 def _left_out(work: Work) -> None:
     table, recipe = work.table, work.recipe
-    everywhere = set(recipe.left_out_rows) | (set(table.suspects) - set(recipe.kept_rows))
+    kept = table.suspects if recipe.keep_totals else recipe.kept_rows
+    everywhere = set(recipe.left_out_rows) | (set(table.suspects) - set(kept))
     passing = table.frame.index[passes_filters(table, recipe)]
     options = row_options(table, passing.intersection(sorted(everywhere)), passing)
     listed = [row for row in options if row in everywhere]
@@ -69,6 +70,7 @@ def _left_out(work: Work) -> None:
         work.change(
             "rows",
             left_out_rows=tuple(sorted(rows - set(table.suspects))),
+            keep_totals=False,
             kept_rows=tuple(sorted(set(table.suspects) - rows)),
         )
 

@@ -3,14 +3,17 @@
 from collections.abc import Callable
 
 from gwrapp.data.remarks import Topic
-from gwrapp.ui.data_page import coordinates, joins, layout, rows
+from gwrapp.ui.data_page import atlas, coordinates, joins, layout, periods, rows, tables
 from gwrapp.ui.data_page.state import Work
 
 SECTIONS: dict[Topic, Callable[[Work], None]] = {
     "layout": layout.layout_section,
+    "tables": tables.tables_section,
     "numbers": layout.columns_section,
+    "periods": periods.periods_section,
     "rows": rows.rows_section,
     "lookup": joins.lookup_section,
     "boundaries": joins.boundaries_section,
+    "atlas": atlas.atlas_section,
     "coordinates": coordinates.coordinates_section,
 }

@@ -19,6 +19,7 @@ from gwrapp.data.remarks import Remark, Topic
 from gwrapp.data.study import Upload
 from gwrapp.ui import text
 from gwrcore.errors import GWRError
+from gwrcore.messages.i18n import _
 
 # Longer lists make a select box slow.
 MOST_OPTIONS = 5_000
@@ -74,6 +75,26 @@ class Work:
     def change(self, topic: Topic, **choices: Any) -> None:
         attempt(self.session, topic, lambda: (self.session.uploads, replace(self.recipe, **choices)))
 
+    def reread(self, topic: Topic, **choices: Any) -> None:
+        """For a change after which other rows and columns come out, so that choices about the old ones go."""
+        attempt(
+            self.session, topic, lambda: (self.session.uploads, replace(self.recipe.without_rows(), **choices))
+        )
+
+    def show(self, remark: Remark) -> None:
+        """A problem, or a doubt with the button that settles it without changing the data."""
+        show_remark(remark)
+        if remark.level == "doubt":
+            accepted = (*self.recipe.accepted_doubts, remark.key)
+            number = next(count for count, each in enumerate(self.preparation.remarks) if each is remark)
+            st.button(
+                text.md(_("The data are right") if remark.grave else _("That is right")),
+                key=f"data_accept_{remark.key}_{number}",
+                icon=":material/check:",
+                type="tertiary",
+                on_click=lambda: self.change(remark.topic, accepted_doubts=accepted),
+            )
+
     def open_points(self, topic: Topic) -> list[Remark]:
         return [each for each in self.preparation.remarks if each.topic == topic and each.level != "note"]
 
@@ -104,7 +125,7 @@ class Work:
                 show_refusal(topic)
                 for remark in found:
                     if remark.column is None:
-                        show_remark(remark)
+                        self.show(remark)
             yield
 
 
