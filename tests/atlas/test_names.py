@@ -138,7 +138,7 @@ def test_what_stays_ambiguous_is_asked_and_never_suggested():
     preparation = looked_up(table)
     join = preparation.placement.join
     assert (found(preparation)[0], join.suggestions) == (None, {})
-    assert "Sukorejo, Kabupaten Kendal, Jawa Tengah" in map(join.other.describe, join.questions[0])
+    assert "Sukorejo (Kabupaten Kendal, Jawa Tengah)" in map(join.other.describe, join.questions[0])
     (doubt,) = preparation.study.doubts
     assert doubt.grave
     assert "Sukorejo (row 2)" in doubt.message
@@ -153,9 +153,18 @@ def test_a_regency_and_its_city_wait_for_the_user():
     assert [(join.pairs | join.suggestions)[row] for row in range(38)] == table.index.tolist()
 
 
+def test_a_yearbooks_numbers_tell_the_cities():
+    table = places(REGENCIES, province="Jawa Timur")
+    assert (
+        ids(looked_up((table["bps_code"].str[2:] + ". " + bare(table["name"])).tolist())) == table.index.tolist()
+    )
+
+
 def test_a_name_that_its_province_or_kind_contradicts_is_not_matched():
     table = {"place": ["Garut", "Ciamis", "Cianjur", "Jember", "Kabupaten Depok"], "provinsi": ["Jabar"] * 5}
-    assert found(looked_up(table, keep_totals=True))[2:] == ["Kabupaten Cianjur", None, None]
+    preparation = looked_up(table, keep_totals=True)
+    assert found(preparation)[2:] == ["Kabupaten Cianjur", None, None]
+    assert said(doubts(preparation), "Jember → Kabupaten Jember (Jawa Timur)")
 
 
 def test_a_misspelling_that_names_a_distant_place_is_not_taken():

@@ -20,7 +20,8 @@ class Gazetteer(Table):
     level: Level
 
     def describe(self, row: int) -> str:
-        return ", ".join(self.frame.at[row, column] for column in ("name", *self.level.parents))
+        regions = ", ".join(self.frame.at[row, column] for column in self.level.parents)
+        return f"{self.place_name(row)} ({regions})" if regions else self.place_name(row)
 
 
 @cache

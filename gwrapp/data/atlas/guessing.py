@@ -17,12 +17,13 @@ from gwrapp.data.joining.context import Context, agreeing
 from gwrapp.data.joining.directory import Directory
 from gwrapp.data.joining.join import without
 from gwrapp.data.joining.keys import Name, code_keys, name_keys, parse_name
-from gwrapp.data.joining.matching import Match, candidates, is_coded
+from gwrapp.data.joining.matching import Match, candidates, is_coded, key_columns
 
 _FEWEST_PLACES = 3
 _LEAST_SHARE = 0.6
 _LEAST_SHARE_OF_CODES = 0.9
-_MOST_NAMES = 20_000
+_MOST_COLUMNS = 8
+_MOST_NAMES = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +59,12 @@ def has_common_names(level: Level) -> bool:
 
 def keys_of(frame: pd.DataFrame, column: str, level: Level) -> list[Key]:
     """The column against the level's names and each of its lists of codes, the best first."""
+    return _keys(frame[column], *_own_keys(frame, column), level)
+
+
+def _own_keys(frame: pd.DataFrame, column: str) -> tuple[bool, dict[int, Name]]:
     coded = is_coded(frame[column])
-    return _keys(frame[column], coded, (code_keys if coded else name_keys)(frame, column), level)
+    return coded, (code_keys if coded else name_keys)(frame, column)
 
 
 def _keys(values: pd.Series, coded: bool, ours: Mapping[int, Name], level: Level) -> list[Key]:
@@ -97,13 +102,15 @@ def likely_keys(frame: pd.DataFrame, name_column: str | None, among: Sequence[Le
     """Names before codes, and within each the best fit first. The larger levels are read only if need be."""
     named = name_column is not None and not is_coded(frame[name_column])
     places = frame[name_column].nunique() if name_column else 0
-    columns = {
-        column: (coded, ours)
-        for column, (coded, ours) in candidates(frame).items()
-        # A column with fewer values names the regions around the places.
+    # A column with fewer values names the regions around the places.
+    possible = [
+        column
+        for column in key_columns(frame)
         if max(0.8 * places, _FEWEST_PLACES) <= frame[column].nunique() <= _MOST_NAMES
-        and (not coded or (column_roles.is_code(frame[column]) and not column_roles.is_row_number(frame[column])))
-    }
+        and not column_roles.is_row_number(frame[column])
+        and (column_roles.is_code(frame[column]) or not is_coded(frame[column]))
+    ]
+    columns = {column: _own_keys(frame, column) for column in possible[:_MOST_COLUMNS]}
     keys: list[Key] = []
     for level in sorted(among, key=lambda level: len(level.parents)) if columns else ():
         whole = any(key.share == 1 and not key.by_code and not has_common_names(key.level) for key in keys)

@@ -50,6 +50,12 @@ class Join:
     def label(self, position: int) -> str:
         return self.other.place_name(position) or self.other.describe(position)
 
+    def suggested(self, row: int) -> str:
+        """The place suggested for a row; with its regions, if those are what is in doubt."""
+        place = self.suggestions[row]
+        namesake = self.match and self.match.theirs.complete and self.match.options.get(row) == (place,)
+        return self.other.describe(place) if namesake else self.label(place)
+
     def rows_like(self, row: int) -> list[int]:
         """The rows of the same place: one for each year, in a table of several."""
         first = self.match.first if self.match else {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -62,13 +62,14 @@ def name_keys(frame: pd.DataFrame, column: str) -> dict[int, Name]:
     text = frame[column].dropna().map(shown).astype("str")
     # Yearbooks number their rows: "01. Pacitan", "[3501] Pacitan".
     unnumbered = text.str.replace(r"^[\[(]?[0-9][0-9.]*[\])]?[-. ]+(?=[^-. 0-9])", "", regex=True)
+    numbers = None
     if (unnumbered != text).mean() > 0.8:
-        text = unnumbered
+        numbers, text = text.str.extract(r"^\D?([0-9.]*[0-9])")[0], unnumbered
     parsed = {value: parse_name(value) for value in text.unique()}
     names = {row: parsed[value] for row, value in text.items() if parsed[value].words}
     if text.is_unique or any(name.kind for name in parsed.values()):
         return names
-    kinds = _kinds_beside(frame.loc[text.index], text)
+    kinds = _kinds_beside(frame.loc[text.index], text, numbers)
     return {row: name._replace(kind=kinds.get(row, "")) for row, name in names.items()}
 
 
@@ -87,22 +88,27 @@ def unmarked_kind(names: Iterable[Name], others: Iterable[Name]) -> Kind:
     return "regency" if only_regencies else ""
 
 
-def _kinds_beside(frame: pd.DataFrame, names: pd.Series) -> dict[int, Kind]:
-    """Which rows are cities, from a column that tells every repeated name's regency from its city."""
+def _kinds_beside(frame: pd.DataFrame, names: pd.Series, numbers: pd.Series | None) -> dict[int, Kind]:
+    """Which rows are cities, from a column or the names' own `numbers` that tell every repeated name apart."""
     repeated = names[names.duplicated(keep=False)]
     if len(repeated) != 2 * repeated.nunique():
         return {}
-    for column in frame:
-        values = frame[column].map(shown).astype("str").str.casefold()
-        if values.str.fullmatch(r"kota.*|kodya|city|kab.*|regency").all():
-            is_city = values.str.match("ko|city")
-        elif values.str.fullmatch(r"[a-z]*[1-9][0-9]\.?[0-9]{2}").all() and column_roles.is_code(frame[column]):
-            is_city = values.str[-2] == "7"  # Indonesia numbers each province's cities from 71.
-        else:
-            continue
+    for is_city in _city_marks(frame, numbers):
         if (is_city[repeated.index].groupby(repeated).sum() == 1).all():
             return {row: "city" if city else "regency" for row, city in is_city.items()}
     return {}
+
+
+def _city_marks(frame: pd.DataFrame, numbers: pd.Series | None) -> Iterator[pd.Series]:
+    # Indonesia numbers each province's cities from 71, which rows that are merely counted also reach.
+    if numbers is not None and not numbers.str.fullmatch(r".*[56][0-9]").any():
+        yield numbers.str[-2] == "7"
+    for column in frame:
+        values = frame[column].map(shown).astype("str").str.casefold()
+        if values.str.fullmatch(r"kota.*|kodya|city|kab.*|regency").all():
+            yield values.str.match("ko|city")
+        elif values.str.fullmatch(r"[a-z]*[1-9][0-9]\.?[0-9]{2}").all() and column_roles.is_code(frame[column]):
+            yield values.str[-2] == "7"
 
 
 def code_keys(frame: pd.DataFrame, column: str) -> dict[int, Name]:

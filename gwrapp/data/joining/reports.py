@@ -62,7 +62,7 @@ def report_rest(
             _(
                 "{ours} → {theirs}",
                 ours=table.place_name(row) or table.describe(row),
-                theirs=join.label(join.suggestions[row]),
+                theirs=join.suggested(row),
             )
             for row in join.one_each(join.suggestions)
         )

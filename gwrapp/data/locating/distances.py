@@ -46,7 +46,8 @@ def _degrees(x: np.ndarray, y: np.ndarray, crs: str | None) -> tuple[np.ndarray,
 
 
 def _in_degrees(frame: pd.DataFrame, points: Points, remarks: Remarks) -> Points:
-    xy = pd.DataFrame(np.column_stack(_degrees(*points.xy.to_numpy().T, points.crs)), points.xy.index, ["x", "y"])
+    longitude, latitude = _degrees(points.xy["x"].to_numpy(), points.xy["y"].to_numpy(), points.crs)
+    xy = pd.DataFrame({"x": longitude, "y": latitude}, points.xy.index)
     x, y = points.coords
     remarks.note("coordinates", _("'{x}' and '{y}' were converted to longitude and latitude.", x=x, y=y))
     return Points(axes.free_names(frame, True, "point"), xy.where(np.isfinite(xy)), WGS84)

@@ -102,9 +102,7 @@ def open_matches(work: Work, join: Join, topic: JoinTopic) -> None:
     if rows:
         columns = {_("Row without a match"): list(row_options(work.table, rows).values())}
         if join.suggestions:
-            columns[_("Suggested")] = [
-                join.label(join.suggestions[row]) for row in rows if row in join.suggestions
-            ]
+            columns[_("Suggested")] = [join.suggested(row) for row in rows if row in join.suggestions]
         _listing(columns)
     if join.suggestions:
         st.button(
