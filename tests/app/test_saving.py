@@ -29,8 +29,9 @@ from gwrapp.records import from_record, to_record
 from gwrapp.ui import shelf
 from gwrapp.views.exports.texts import methods
 from gwrcore.messages.i18n import _, language, listing, localise
-from gwrcore.models import peers
+from gwrcore.models import MODELS, peers
 from tests.app.driving import fitted, open_page, own_data, text
+from tests.released.making import of_model
 from tests.samples import ROOT, places
 
 VERSION_1 = (ROOT / "tests" / "reference" / "analysis_v1.gwr").read_bytes
@@ -63,6 +64,18 @@ def test_it_reopens_to_the_same_results(model):
     pd.testing.assert_frame_equal(again.result.fit.params, session.result.fit.params, check_exact=True)
     assert again.study.polygons.geom_equals_identical(session.study.polygons).all()
     assert again.study.polygons.crs == session.study.polygons.crs
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_is_saved_with_its_figures(model):
+    session = of_model(model)
+    session.result.fit.tests()
+    content = save(session)
+    again, notes = reopened(content)
+    assert (notes, again.settings, again.result.restored) == ([], session.settings, None)
+    assert again.result.fit.params.equals(session.result.fit.params)
+    (note,) = reopened(edited(content, lambda manifest: manifest["figures"]["fit"].update({"score:aicc": 1})))[1]
+    assert "saved 1)" in note
 
 
 def test_work_that_is_not_located_or_fitted_is_saved_too():

@@ -18,7 +18,7 @@ from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Upload
 from gwrcore.models import MODELS
 from tests.released.describing import FOLDER, figures
-from tests.samples import places, sulawesi
+from tests.samples import ROOT, places
 
 
 def analyses():
@@ -37,7 +37,7 @@ def whole():
 
 
 def atlas():
-    frame = sulawesi().frame.drop(columns=["longitude", "latitude"])
+    frame = pd.read_csv(ROOT / "data" / "south_sulawesi_2014.csv").drop(columns=["longitude", "latitude"])
     return fitted(frame, Recipe(), Settings("hdi", ("poverty", "unemployment")))
 
 
@@ -66,7 +66,9 @@ def of_model(model):
 
 def fitted(frame, recipe, settings):
     uploads, session = (Upload("own.csv", frame.to_csv(index=False).encode()),), Session()
-    session.use(uploads, recipe, prepare(uploads, recipe).study)
+    prepared = prepare(uploads, recipe)
+    assert prepared.study is not None, prepared.problems
+    session.use(uploads, recipe, prepared.study)
     session.settings = settings
     session.run_fit()
     return session
