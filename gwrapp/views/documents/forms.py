@@ -47,7 +47,7 @@ def compose(session: Session, result: Result, form: str) -> Document:
     subject, view = Subject.of(session, result), session.view
     if form == "brief":
         blocks = brief.blocks(subject)
-        subtitle = _("A summary of a geographically weighted analysis")
+        subtitle: str = _("A summary of a geographically weighted analysis")
     else:
         chapters = (opening, data, global_model, bandwidth, model_tests, local_model)
         blocks = [block for each in chapters for block in each.chapter(subject)]

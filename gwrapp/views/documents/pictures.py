@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from io import BytesIO
 from textwrap import fill
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -71,7 +72,8 @@ def moran_scatter(subject: Subject, clustering: Clustering) -> Picture:
     )
     fonts = fonts_for([*titles, *data.names.iloc[farthest]])
     figure = Figure((4.6, 3.1), layout="constrained")
-    axes, text = figure.add_subplot(), {"parse_math": False, "family": [*fonts.families, "sans-serif"]}
+    axes = figure.add_subplot()
+    text: dict[str, Any] = {"parse_math": False, "family": [*fonts.families, "sans-serif"]}
     for draw in (axes.axhline, axes.axvline):
         draw(0, color="#999999", linewidth=0.6)
     axes.scatter(x, y, s=16 if len(x) < 200 else 7, color=CATEGORIES[0], alpha=0.7, linewidths=0)

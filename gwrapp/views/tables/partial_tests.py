@@ -17,7 +17,7 @@ from gwrcore import Fit
 from gwrcore.messages.i18n import _, joined
 
 # More than these do not fit across a page beside the names.
-_MOST_COLUMNS = 7
+_MOST_COLUMNS = 9
 
 
 def critical_value(fit: Fit, term: str, alpha: float, correction: str) -> float:

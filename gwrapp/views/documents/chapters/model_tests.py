@@ -26,7 +26,7 @@ def chapter(subject: Subject) -> list[Block]:
 def _classical(subject: Subject) -> list[Block]:
     fit, view, blocks = subject.fit, subject.view, list[Block]()
     tests = testing.labelled(fit.tests(view.alpha), view)
-    believe = _(
+    believe: str = _(
         "These tests take the bandwidth as given and the errors as independent and alike, so on district data they "
         "reject too often. Where the bootstrap below disagrees, believe it."
     )
