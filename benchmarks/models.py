@@ -1,44 +1,77 @@
-"""Each model with all its searches, and memory on large data."""
+"""Each model with all its searches, and time and memory on large data.
 
-import resource
-from concurrent.futures import ProcessPoolExecutor
+With BEFORE set to the folder of another checkout, each job is also run by that one, in the row above ours.
+"""
+
+import os
+from collections.abc import Callable
 from functools import partial
-from multiprocessing import get_context
+from math import isnan
+from typing import Any, NamedTuple
 
-import gwrcore as gw
-from benchmarks.data import dataset, frame
-from benchmarks.timing import best_time, heading, row
+import pandas as pd
+
+from benchmarks.data import frame, subdistricts, villages
+from benchmarks.job import measure
+from benchmarks.timing import heading, row
 
 _MODELS: dict[str, tuple[str, dict]] = {
     "GWR": ("gwr", {}),
-    "mixed, terms chosen by test": ("mixed", {}),
-    "polynomial, 32 combinations": ("polynomial", {}),
-    "lasso": ("lasso", {}),
-    "mixed lasso": ("lasso", {"global_terms": ["x4"]}),
-    "multiscale": ("multiscale", {}),
+    "Mixed, terms chosen by test": ("mixed", {}),
+    "Polynomial, 32 combinations": ("polynomial", {}),
+    "Lasso": ("lasso", {}),
+    "Mixed lasso": ("lasso", {"global_terms": ["x4"]}),
+    "Multiscale": ("multiscale", {}),
 }
+
+
+class _Job(NamedTuple):
+    title: str
+    table: Callable[[], pd.DataFrame]
+    model: str = "gwr"
+    options: dict[str, Any] | None = None
+    distance: str = "euclidean"
+    tests: bool = True
+    # False where an earlier release would take the better part of an hour.
+    compared: bool = True
 
 
 def run(quick: bool) -> None:
     sizes = (514,) if quick else (514, 3000)
-    heading("Model", *(f"{part}, {size:,} places (s)" for size in sizes for part in ("Fit", "Tests")))
-    for name, (model, options) in _MODELS.items():
-        times = []
-        for size in sizes:
-            seconds, fit = best_time(partial(gw.fit_model, model, dataset(frame(size)), **options))
-            times += [seconds, best_time(fit.tests)[0]]
-        row(name, *times)
-
-
-def _measure(size: int) -> tuple[object, ...]:
-    seconds, fit = best_time(partial(gw.fit_gwr, dataset(frame(size))))
-    testing = best_time(fit.tests)[0]
-    return f"{size:,}", fit.bandwidth, seconds, testing, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    jobs = [_Job(name, partial(frame, size), *model) for size in sizes for name, model in _MODELS.items()]
+    _report(jobs if quick else [*jobs, _Job("GWR, nothing varies", partial(frame, 3000, flat=True))])
 
 
 def run_scale(quick: bool) -> None:
-    heading("Places", "Bandwidth found", "Fit (s)", "Tests (s)", "Peak memory (MB)")
-    for size in (10_000,) if quick else (10_000, 30_000, 84_000):
-        # A process each, so that the peak is this size's own.
-        with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
-            row(*pool.submit(_measure, size).result())
+    jobs = [
+        _Job("GWR", partial(frame, 10_000)),
+        _Job("GWR, nothing varies", partial(frame, 14_000, flat=True), tests=False),
+        _Job("GWR, subdistricts", subdistricts, distance="great_circle"),
+        _Job("Multiscale, subdistricts", subdistricts, "multiscale", distance="great_circle"),
+        _Job("GWR", partial(frame, 84_000)),
+        _Job("GWR, villages", villages, distance="great_circle"),
+        _Job("GWR, nothing varies", partial(frame, 84_000, flat=True), tests=False, compared=False),
+    ]
+    _report(jobs[:3] if quick else jobs)
+
+
+def _report(jobs: list[_Job]) -> None:
+    heading("Job", "Places", "Bandwidth", "AICc", "Fit (s)", "Tests (s)", "CPU (s)", "Peak memory (MB)")
+    before = os.environ.get("BEFORE")
+    for job in jobs:
+        table = job.table()
+        for checkout in [os.path.abspath(before), None] if before and job.compared else [None]:
+            found = measure(table, job.distance, job.model, job.options or {}, job.tests, checkout)
+            times = (found.fit_seconds, found.test_seconds, found.cpu_seconds)
+            row(
+                job.title + (", before" if checkout else ""),
+                f"{len(table):,}",
+                found.bandwidth,
+                _cell(found.aicc, ".3f"),
+                *(_cell(each, ".3g" if each < 100 else ".0f") for each in times),
+                _cell(found.peak_megabytes, ",.0f"),
+            )
+
+
+def _cell(value: float, style: str) -> str:
+    return "" if isnan(value) else format(value, style)
