@@ -108,7 +108,7 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
             )
         )
     forms = Forms(data)
-    own = forms.of_hat(hat)
+    own = forms.of_residual_map(np.eye(count) - hat)
     rss = float(residuals @ residuals)
     sigma = float(np.sqrt(rss / own.trace))
     outcomes = against_ols(forms.residual(Solver.ordinary(matrix)), own)

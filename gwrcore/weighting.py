@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.arrays import Floats, Indices, rows_of
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Block, Places
 from gwrcore.engine.progress import Progress
@@ -149,11 +149,12 @@ class Weights:
 
     def sums(self, values: Floats, leave_out: bool = False, progress: Progress = None) -> Floats:
         """Weighted sums of each column at each target; with `leave_out`, without the place itself."""
+        values = np.ascontiguousarray(values)
 
         def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
             if leave_out:
                 weights[rows[:, None] == columns] = 0
-            return weights @ values[columns]
+            return weights @ rows_of(values, columns)
 
         return self.collect(work, progress)
 

@@ -1,4 +1,4 @@
-"""Names for the kinds of array that pass between modules."""
+"""Names for the kinds of array that pass between modules, and a quick way to pick rows."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +6,10 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+
+
+def rows_of(values: Floats, rows: Indices) -> Floats:
+    """`values[rows]` for reading: several times faster on a C-ordered array, and free if that is all of it."""
+    if len(rows) == len(values) and (rows[1:] > rows[:-1]).all():
+        return values
+    return values.take(rows, axis=0) if values.flags.c_contiguous else values[rows]

@@ -134,14 +134,6 @@ class Operator:
         result = np.vecdot(self.left, self.right.T)
         return result if self.local is None else result + self.local.diagonal(self.contrast)
 
-    def dense(self) -> Floats:
-        if self.local is None:
-            return self.left @ self.right
-        result = self.local.dense(self.contrast)
-        if self.left.size:
-            result += self.left @ self.right
-        return result
-
 
 def leave_one_out_parts(local: LocalRegression | None, values: Floats) -> tuple[Floats, Floats]:
     """With place i left out of every local fit: the other places' residual cross-products, and i's residuals.

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from gwrcore.engine.arrays import Flags, Floats, Indices
+from gwrcore.engine.arrays import Flags, Floats, Indices, rows_of
 from gwrcore.engine.elimination import RANK_TOLERANCE, Products, invert
 from gwrcore.engine.progress import Progress
 from gwrcore.weighting import Weights
 
 # Below this relative pivot the normal equations have lost digits worth winning back.
 _FRAGILE = 1e-4
+# So many numbers stay in the processor's cache while they are gone over again and again.
+_CACHED = 130_000
 
 
 class LocalRegression:
@@ -23,7 +25,7 @@ class LocalRegression:
     def __init__(
         self, weights: Weights, matrix: Floats, active: Flags | None = None, progress: Progress = None
     ) -> None:
-        self.weights, self.matrix = weights, matrix
+        self.weights, self.matrix = weights, np.ascontiguousarray(matrix)
         products = Products(matrix)
         totals, grams = products.unpack(weights.sums(products.columns, progress=progress))
         self.inverse, pivots = invert(grams, totals, None if active is None else active.T)
@@ -41,7 +43,7 @@ class LocalRegression:
             return estimates
 
         def refine(rows: Indices, columns: Indices, weights: Floats) -> Floats:
-            near = self.matrix[columns]
+            near = rows_of(self.matrix, columns)
             left_over = [
                 (weights * (values[columns, k] - estimates[rows, :, k] @ near.T)) @ near
                 for k in range(values.shape[1])
@@ -56,14 +58,17 @@ class LocalRegression:
 
     def block_rows(self, contrast: Floats, rows: Indices, columns: Indices, weights: Floats) -> Floats:
         directions = (contrast[rows, None, :] @ self.inverse[rows])[:, 0]
-        block = directions @ self.matrix[columns].T
+        block = directions @ rows_of(self.matrix, columns).T
         block *= weights
         return block
 
     def apply(self, contrast: Floats, values: Floats) -> Floats:
-        return self.weights.collect(
-            lambda rows, columns, weights: self.block_rows(contrast, rows, columns, weights) @ values[columns]
-        )
+        values = np.ascontiguousarray(values)
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
+            return self.block_rows(contrast, rows, columns, weights) @ rows_of(values, columns)
+
+        return self.weights.collect(work)
 
     def apply_transposed(self, contrast: Floats, values: Floats) -> Floats:
         def work(rows: Indices, columns: Indices, weights: Floats) -> tuple[Indices, Floats]:
@@ -83,6 +88,18 @@ class LocalRegression:
         list(self.weights.map(work))
         return full
 
+    def write_transposed(self, contrast: Floats, position: Indices, out: Floats) -> None:
+        """Fill `out`, which holds zeros, with the transpose of `dense`, each place moved to its `position`."""
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> None:
+            own, block = position[rows], self.block_rows(contrast, rows, columns, weights).T
+            if (np.diff(own) == 1).all():
+                out[position[columns], own[0] : own[-1] + 1] = block
+            else:
+                out[position[columns, None], own] = block
+
+        list(self.weights.map(work))
+
     def squared_norms(self, contrasts: list[Floats], progress: Progress = None) -> Floats:
         """Each row's sum of squares: targets × contrasts.
 
@@ -90,13 +107,15 @@ class LocalRegression:
         """
 
         def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
-            near = np.ascontiguousarray(self.matrix[columns].T)
+            near, width = rows_of(self.matrix, columns), _CACHED // len(rows)
             directions = np.stack([contrast[rows] for contrast in contrasts], axis=1) @ self.inverse[rows]
-            norms = np.empty((len(rows), len(contrasts)))
-            for k in range(len(contrasts)):
-                block = directions[:, k] @ near
-                block *= weights
-                norms[:, k] = np.vecdot(block, block)
+            norms = np.zeros((len(rows), len(contrasts)))
+            for start in range(0, len(columns), width):
+                some = np.ascontiguousarray(near[start : start + width].T)
+                for k in range(len(contrasts)):
+                    block = directions[:, k] @ some
+                    block *= weights[:, start : start + width]
+                    norms[:, k] += np.vecdot(block, block)
             return norms
 
         return self.weights.collect(work, progress)

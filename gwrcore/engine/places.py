@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.arrays import Floats, Indices, rows_of
+from gwrcore.engine.neighbours import Boxes, nearest_first, order_statistics
 from gwrcore.engine.parallel import ordered_map, single_threaded_blas
 from gwrcore.engine.progress import Progress, report
 
@@ -23,7 +25,9 @@ EARTH_RADIUS_KM = 6371.0088
 _BLOCK_ROWS = 72
 _ONE_BLOCK = 260
 # Up to here a search keeps all distances, twice, while it runs: 160 MB at most.
-_MOST_REMEMBERED = 3200
+MOST_REMEMBERED = 3200
+# A block with more distances than this is served a few rows at a time.
+_MOST_CELLS = 2_000_000
 _MARGIN = 1 + 1e-6
 
 
@@ -34,7 +38,7 @@ class Block:
     rows: Indices
     columns: Indices
     squared: Floats
-    # Each column's distance to the closest of the rows. It rises, so any reach is a prefix.
+    # No row is closer than this to each column. It rises, so any reach is a prefix.
     gaps: Floats
 
     def count_within(self, reach: Floats) -> Indices:
@@ -50,7 +54,7 @@ class _Memory:
 class Places:
     def __init__(self, coordinates: Floats, distance: str) -> None:
         self.coordinates, self.distance = coordinates, distance
-        self.points = self._embedded()
+        self.points = np.ascontiguousarray(self._embedded())
         self.tree = KDTree(self.points)
         everyone = np.arange(len(coordinates))
         self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else _split(self.points, everyone)
@@ -69,9 +73,9 @@ class Places:
         return self._along_surface(self._squared_chords(points, columns))
 
     @contextmanager
-    def remembering(self) -> Iterator[None]:
-        """Keep the distances of a small data set until the outermost such context ends."""
-        outermost = self._memory is None and len(self) <= _MOST_REMEMBERED
+    def remembering(self, most: int = 0) -> Iterator[None]:
+        """Keep the distances of a small data set, or of up to `most` places, until the outermost such context ends."""
+        outermost = self._memory is None and len(self) <= max(most, MOST_REMEMBERED)
         if outermost:
             self._memory = _Memory()
         try:
@@ -108,49 +112,63 @@ class Places:
         targets = targets or self
         memory = self._memory if targets is self else None
 
-        def run(number: int) -> Result:
+        def blocks(number: int) -> Iterable[Block]:
             rows = targets.groups[number]
             if memory is None:
-                block = self._block(targets, rows, float(reach[rows].max()))
-            elif number in memory.blocks:
-                block = memory.blocks[number]
-            else:
-                block = memory.blocks[number] = self._block(targets, rows, np.inf)
+                return self._blocks(targets, rows, float(reach[rows].max()))
+            if number not in memory.blocks:
+                memory.blocks[number] = self._whole_block(rows)
+            return [memory.blocks[number]]
+
+        def run(number: int) -> list[Result]:
             # NumPy copies rows shorter than its buffer, which more than doubles the cost of weighting them.
             with np.errstate():
                 np.setbufsize(128)
-                return work(block)
+                return list(map(work, blocks(number)))
 
         count = len(targets.groups)
-        for done, result in enumerate(ordered_map(run, range(count)), start=1):
+        for done, results in enumerate(ordered_map(run, range(count)), start=1):
             report(progress, done / count)
-            yield result
+            yield from results
 
-    def _block(self, targets: Places, rows: Indices, reach: float) -> Block:
-        points = targets.points[rows]
-        # A chord is no longer than its arc, so this ball is wide enough on the sphere too.
-        centre, spread = _ball(points)
-        columns = self._within(centre, reach + spread)
-        squared = self.squared_distances(points, columns)
-        gaps = np.sqrt(squared.min(axis=0))
-        order = np.argsort(gaps)
-        order = order[gaps[order] <= reach * _MARGIN]
-        return Block(rows, columns[order], squared.take(order, axis=1), gaps[order])
+    @cached_property
+    def _boxes(self) -> Boxes:
+        return Boxes(self.points, self.groups)
+
+    def _blocks(self, targets: Places, rows: Indices, reach: float) -> Iterator[Block]:
+        # A chord is no longer than its arc, so the straight reach is wide enough on the sphere too.
+        columns, gaps = self._boxes.around(targets.points[rows], reach * _MARGIN)
+        if len(rows) * len(columns) > _MOST_CELLS and len(columns) > 0.6 * len(self):
+            # Picking out so many places costs more than giving the others no weight.
+            columns, gaps = np.arange(len(self)), np.zeros(len(self))
+        else:
+            columns, gaps = nearest_first(columns, gaps)
+        for some in _portions(rows, len(columns)):
+            yield Block(some, columns, self.squared_distances(targets.points[some], columns), gaps)
+
+    def _whole_block(self, rows: Indices) -> Block:
+        """A block that is kept is worth the exact gaps."""
+        squared = self.squared_distances(self.points[rows])
+        columns, gaps = nearest_first(np.arange(len(self)), np.sqrt(squared.min(axis=0)))
+        return Block(rows, columns, squared.take(columns, axis=1), gaps)
 
     def _ranked_chords(self, ranks: Indices, targets: Places) -> Floats:
         chords, first, last = np.empty((len(ranks), len(targets))), int(ranks.min()), int(ranks.max())
 
         def run(rows: Indices) -> None:
             points = targets.points[rows]
-            centre, spread = _ball(points)
-            radius = self.tree.query(centre, k=[last + 1])[0][0]
-            squared = self._squared_chords(points, self._within(centre, self._longest(radius + spread) + spread))
-            # Sorting only the stretch between the ranks is several times faster.
-            squared.partition(last, axis=1)
-            if 0 < first < last:
-                squared[:, :last].partition(first, axis=1)
-            squared[:, first:last].sort(axis=1)
-            chords[:, rows] = squared[:, ranks].T
+            among = targets._squared_chords(points, rows).max(axis=1)
+            centre, slack = points[[among.argmin()]], 2 * float(np.sqrt(among.min()))
+            bound = self._longest(self._boxes.holding(centre[0], last + 1))
+            columns = self._boxes.around(centre, (bound + slack) * _MARGIN)[0]
+            distances = np.sqrt(self._squared_chords(centre, columns)[0])
+            nearest, farthest = np.partition(distances, [first, last])[[first, last]]
+            # By the triangle inequality, only a ring around the centre can hold these ranks for any row.
+            inside = distances * _MARGIN < nearest - slack
+            ring = columns[~inside & (distances <= (farthest + slack) * _MARGIN)]
+            for some in _portions(rows, 2 * len(ring)):
+                squared = self._squared_chords(targets.points[some], ring)
+                chords[:, some] = order_statistics(squared, ranks - inside.sum()).T
 
         list(ordered_map(run, targets.groups))
         return chords
@@ -161,7 +179,8 @@ class Places:
 
     def _squared_chords(self, points: Floats, columns: Indices | slice) -> Floats:
         """What neighbours are ranked by, and `_along_surface` turns into squared distances."""
-        return cdist(points, self.points[columns], "sqeuclidean")
+        others = self.points[columns] if isinstance(columns, slice) else rows_of(self.points, columns)
+        return cdist(points, others, "sqeuclidean")
 
     def _longest(self, chord: float) -> float:
         """The most that `_squared_chords` can make of a straight distance, unsquared."""
@@ -227,9 +246,8 @@ def _on_sphere(degrees: Floats) -> Floats:
     )
 
 
-def _ball(points: Floats) -> tuple[Floats, float]:
-    centre = (points.min(axis=0) + points.max(axis=0)) / 2
-    return centre, float(np.linalg.norm(points - centre, axis=1).max())
+def _portions(rows: Indices, columns: int) -> list[Indices]:
+    return np.array_split(rows, min(len(rows) * columns // _MOST_CELLS + 1, len(rows)))
 
 
 def _split(points: Floats, rows: Indices) -> list[Indices]:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gwrcore.dataset import Dataset
-from gwrcore.engine.arrays import Floats
+from gwrcore.engine.arrays import Floats, Indices, rows_of
 from gwrcore.engine.criteria import EXACT_FIT
-from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.gram import packed_gram
+from gwrcore.engine.least_squares import Operator, Solver
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.messages.i18n import _
 
@@ -22,7 +23,7 @@ PROBES = 64
 class Form:
     value: float
     trace: float
-    # A times the probes, whose sum of squares is tr(A²). With the identity as probes it is A itself.
+    # A times the probes, whose sum of squares is tr(A²). Where that is exact, A itself, square or packed.
     image: Floats
 
     def __sub__(self, other: Form) -> Form:
@@ -38,14 +39,14 @@ class Form:
 
     @property
     def estimated(self) -> bool:
-        return self.image.shape[0] != self.image.shape[1]
+        return self.image.shape[0] != self.image.shape[-1]
 
 
 class Forms:
     """Makes the forms of one data set, all on the same probes so that they can be subtracted."""
 
     def __init__(self, data: Dataset) -> None:
-        self.y = data.y
+        self.y, self._order = data.y, np.concatenate(data.places.groups)
         self.probes: Floats | None = None
         if len(data) > EXACT_TRACES:
             signs = np.random.default_rng(0).choice([-1.0, 1.0], (len(data), PROBES))
@@ -53,43 +54,86 @@ class Forms:
             self.probes[data.canonical_order] = signs / np.sqrt(PROBES)
 
     def residual(self, solver: Solver) -> Form:
-        """M = (I − S)'(I − S)."""
+        """M = (I − S)'(I − S), for the hat matrix S of `solver`."""
         hat = solver.hat
-        if self.probes is None:
-            if solver.local is not None:
-                return self.of_hat(hat.dense())
-            # A projection is its own square.
-            form = np.eye(len(self.y)) - hat.dense()
-            return Form(self._rss(form @ self.y), float(np.trace(form)), form)
-        both = np.column_stack([self.y, self.probes])
-        both = both - hat.apply(both)
-        trace = len(self.y) - 2 * hat.diagonal().sum() + solver.squared_norms([solver.matrix]).sum()
-        return Form(self._rss(both[:, 0]), float(trace), both[:, 1:] - hat.apply_transposed(both[:, 1:]))
+        if self.probes is not None:
+            residuals, trace, image, _sums = self._probed(hat, self.probes, less_identity=True)
+            return Form(self._rss(residuals), trace, image)
+        order, columns, left, right = self._parts(hat)
+        columns[np.diag_indices_from(columns)] -= 1
+        residuals = self.y[order] @ columns + left @ (right @ self.y[order])
+        image, trace = packed_gram(columns, left, right)
+        return Form(self._rss(residuals), trace, image)
 
-    def of_hat(self, hat: Floats) -> Form:
-        """M from a hat matrix that is at hand, which is overwritten."""
-        hat[np.diag_indices_from(hat)] -= 1
-        image = hat.T @ (hat if self.probes is None else hat @ self.probes)
-        return Form(self._rss(hat @ self.y), float(np.vdot(hat, hat)), image)
+    def of_residual_map(self, matrix: Floats) -> Form:
+        """M from the matrix I − S itself."""
+        if self.probes is not None:
+            trace = np.einsum("ij,ij->", matrix, matrix)
+            return Form(self._rss(matrix @ self.y), float(trace), matrix.T @ (matrix @ self.probes))
+        image, trace = packed_gram(matrix.T[self._order], matrix[:, :0], matrix[:0])
+        return Form(self._rss(matrix @ self.y), float(trace), image)
 
     def variability(self, solver: Solver, contrast: Floats) -> Form:
-        """Leung's form for the variance of one coefficient over the places."""
-        count = len(self.y)
-        operator = solver.operator(contrast)
+        """Leung's form for the variance over the places of `contrast` times the coefficients of `solver`."""
+        count, operator = len(self.y), solver.operator(contrast)
         if self.probes is None:
-            rows = operator.dense()
-            size = float(np.vdot(rows, rows))
-            rows -= rows.mean(axis=0)
-            value, trace, image = (rows @ self.y).var(), float(np.vdot(rows, rows)), rows.T @ rows
+            order, columns, left, right = self._parts(operator)
+            sums = columns.sum(axis=1) + left.sum(axis=0) @ right
+            values = self.y[order] @ columns + left @ (right @ self.y[order])
+            image, trace = packed_gram(
+                columns, np.column_stack([left, np.full(count, -1 / count)]), np.vstack([right, sums])
+            )
+            size = trace + float(sums @ sums) / count
         else:
-            size = float(solver.squared_norms([contrast]).sum())
-            trace = size - float((operator.apply_transposed(np.ones((count, 1))) ** 2).sum()) / count
-            both = operator.apply(np.column_stack([self.y, self.probes]))
-            both -= both.mean(axis=0)
-            value, image = both[:, 0].var(), operator.apply_transposed(both[:, 1:])
+            values, size, image, sums = self._probed(operator, self.probes)
+            trace = size - float(sums @ sums) / count
+            image -= np.outer(sums / count, sums @ self.probes)
         # The F ratio ignores a common factor. This one takes out the predictor's units.
         image /= size
-        return Form(float(value) * count / size, trace / size, image)
+        return Form(float(values.var()) * count / size, trace / size, image)
+
+    def _parts(self, operator: Operator) -> tuple[Indices, Floats, Floats, Floats]:
+        """The order of the places' groups, and the operator in that order, as `packed_gram` takes it."""
+        order, local = self._order, operator.local
+        columns = np.zeros((len(order), len(order)))
+        if local is not None:
+            local.write_transposed(operator.contrast, np.argsort(order), columns)
+        return order, columns, operator.left[order], operator.right[:, order]
+
+    def _probed(
+        self, operator: Operator, probes: Floats, less_identity: bool = False
+    ) -> tuple[Floats, float, Floats, Floats]:
+        """Gy, tr G'G, G'G times the probes, and G'1, in one pass. G is the operator, or that less I."""
+        local, left, right = operator.local, operator.left, operator.right
+        given = np.ascontiguousarray(np.column_stack([self.y, probes, right.T]))
+        width = 1 + probes.shape[1]
+        forth = left @ (right @ given[:, :width]) - less_identity * given[:, :width]
+        back = np.zeros_like(forth)
+        squares = np.vdot(left.T @ left, right @ right.T)
+        squares += less_identity * (len(self.y) - 2 * operator.diagonal().sum())
+
+        def work(rows: Indices, columns: Indices, weights: Floats) -> tuple[Indices, Floats, float]:
+            assert local is not None
+            block = local.block_rows(operator.contrast, rows, columns, weights)
+            applied = block @ rows_of(given, columns)
+            forth[rows] += applied[:, :width]
+            # The response needs no way back, so its column carries the ones.
+            returning = forth[rows]
+            returning[:, 0] = 1
+            return (
+                columns,
+                block.T @ returning,
+                np.vdot(block, block) + 2 * np.vdot(applied[:, width:], left[rows]),
+            )
+
+        for columns, part, more in local.weights.map(work) if local else ():
+            part += rows_of(back, columns)
+            back[columns] = part
+            squares += more
+        values = forth[:, 0].copy()
+        forth[:, 0] = 1
+        back += right.T @ (left.T @ forth) - less_identity * forth
+        return values, float(squares), back[:, 1:].copy(), back[:, 0].copy()
 
     def _rss(self, residuals: Floats) -> float:
         rss = float(residuals @ residuals)

@@ -50,7 +50,7 @@ def test_every_weighting(kernel, scheme, distance):
 def test_many_blocks_with_and_without_remembered_distances(
     monkeypatch, remembered, kernel, scheme, bandwidth, distance
 ):
-    monkeypatch.setattr("gwrcore.engine.places._MOST_REMEMBERED", remembered)
+    monkeypatch.setattr("gwrcore.engine.places.MOST_REMEMBERED", remembered)
     frame = places(420)
     x, y, coordinates = arrays(frame)
     fit = gw.fit_gwr(dataset(frame, distance=distance), gw.Weighting(kernel, scheme, bandwidth))

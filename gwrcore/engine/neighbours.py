@@ -1,0 +1,69 @@
+"""Which places lie near a block of places, and which is the k-th nearest, without sorting every distance."""
+
+import numpy as np
+
+from gwrcore.engine.arrays import Floats, Indices
+
+_LEVELS = np.iinfo(np.uint16).max
+_PER_BIN = 4
+
+
+class Boxes:
+    """The bounding box of each group of points. All its distances are straight ones."""
+
+    def __init__(self, points: Floats, groups: list[Indices]) -> None:
+        self.groups, self.axes = groups, np.ascontiguousarray(points.T)
+        self.sizes = np.array([len(rows) for rows in groups])
+        self.lows, self.highs = (
+            np.column_stack([end(points[rows], axis=0) for rows in groups]) for end in (np.min, np.max)
+        )
+
+    def around(self, points: Floats, reach: float) -> tuple[Indices, Floats]:
+        """Every place within `reach` of the box around `points`, and its distance from that box."""
+        low, high = points.min(axis=0)[:, None], points.max(axis=0)[:, None]
+        apart = _lengths(np.maximum(np.maximum(self.lows - high, low - self.highs), 0))
+        near = [self.groups[number] for number in np.flatnonzero(apart <= reach)]
+        columns = np.concatenate(near) if near else np.empty(0, np.intp)
+        spots = self.axes.take(columns, axis=1)
+        gaps = _lengths(spots - spots.clip(low, high))
+        return columns[gaps <= reach], gaps[gaps <= reach]
+
+    def holding(self, point: Floats, count: int) -> float:
+        """A distance from `point` within which at least `count` places lie."""
+        farthest = _lengths(np.maximum(self.highs - point[:, None], point[:, None] - self.lows))
+        order = np.argsort(farthest)
+        return float(farthest[order[self.sizes[order].cumsum().searchsorted(count)]])
+
+
+def nearest_first(columns: Indices, gaps: Floats) -> tuple[Indices, Floats]:
+    """Both in rising order. The gaps are rounded down to 16 bits, which sort ten times faster."""
+    unit = max(gaps.max(initial=0), 1e-300) / _LEVELS
+    levels = (gaps / unit).astype(np.uint16)
+    order = np.argsort(levels, kind="stable")
+    return columns[order], levels[order] * unit
+
+
+def order_statistics(values: Floats, ranks: Indices) -> Floats:
+    """What `np.sort(values)[:, ranks]` gives. A histogram of each row leaves only a few values to sort."""
+    count, bins = len(values), values.shape[1] // _PER_BIN + 1
+    low = values.min()
+    scaled = values - low
+    scaled *= (bins - 1) / max(values.max() - low, 1e-290)
+    cells = scaled.astype(np.intp)
+    cells += bins * np.arange(count)[:, None]
+    cells = cells.ravel()
+    tallies = np.bincount(cells, minlength=count * bins)
+    ends = tallies.cumsum()
+    positions = values.shape[1] * np.arange(count)[:, None] + ranks
+    holding = ends.searchsorted(positions, side="right")
+    wanted = np.zeros(len(ends), dtype=bool)
+    wanted[holding] = True
+    kept = np.flatnonzero(wanted.take(cells))
+    kept_cells, kept_values = cells[kept], values.ravel()[kept]
+    order = np.lexsort((kept_values, kept_cells))
+    within = positions - (ends[holding] - tallies[holding])
+    return kept_values[order[kept_cells[order].searchsorted(holding) + within]]
+
+
+def _lengths(offsets: Floats) -> Floats:
+    return np.sqrt(np.einsum("ij,ij->j", offsets, offsets))
