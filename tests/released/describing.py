@@ -147,7 +147,7 @@ def figures(session):
     }
     if study.polygons is not None:
         found["polygons"] = study.polygons.bounds.to_dict("list")
-        found["empty_polygons"] = list(study.empty_polygons.index)
+        found["empty_polygons"] = [] if study.empty_polygons is None else list(study.empty_polygons.index)
     if session.result.permutations:
         found["permutations"] = session.result.permutations
         found["permutation_p_values"] = session.result.permutation_table["p_value"].to_dict()
