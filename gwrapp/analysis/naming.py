@@ -59,4 +59,6 @@ def for_new_data(view: View) -> View:
 
 
 def _term_of(column: str) -> re.Pattern[str]:
-    return re.compile(rf"(?P<before>\w+\()?{re.escape(column)}(?P<after>(?(before)\))(\^\d|\[.*\])?)", re.DOTALL)
+    return re.compile(
+        rf"(?P<before>\w+\((1 \+ )?)?{re.escape(column)}(?P<after>(?(before)\))(\^\d|\[.*\])?)", re.DOTALL
+    )

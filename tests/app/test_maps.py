@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gwrcore as gw
+from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.views.maps import classes, shapes
 from gwrapp.views.maps.cells import thiessen_cells
@@ -28,7 +29,7 @@ def assert_own_cells(cells, points):
 
 
 def test_south_sulawesi_is_cut_to_its_coast_and_points_at_sea_stay():
-    study = fitted().study
+    study = replace(fitted().study, polygons=None, empty_polygons=None)
     cells = shapes_of(study).polygons
     assert_own_cells(cells, study.table[list(study.coords)].to_numpy())
     gulf_of_bone, inland = shapely.Point(120.65, -3.6), shapely.Point(119.95, -4.8)
@@ -176,3 +177,9 @@ def test_a_description_adds_replaces_and_removes_kinds(monkeypatch):
     fit = replace(fit, description=replace(fit.description, layers=("twice", "slope", "-p")))
     assert kinds(fit)[:4] == ["slope", "groups", "twice", "se"]
     assert fit_layer(session.study, fit, View(layer="coefficient")).title == "Twice"
+
+
+def test_terms_keep_their_marks_around_a_label():
+    view = View(labels={"x": "Cases"})
+    shown = [naming.label(view, term) for term in ("log(1 + x)", "z(x)^2", "x[ya]", "max")]
+    assert shown == ["log(1 + Cases)", "z(Cases)^2", "Cases[ya]", "max"]
