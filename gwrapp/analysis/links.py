@@ -33,6 +33,7 @@ def _pairs(convert: Callable[[str], Any]) -> Callable[[str], dict[str, Any]]:
 _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("predictors", "global_terms", "lasso_global_terms", "extent"), _names),
     **dict.fromkeys(("bandwidth", "shrinkage", "alpha", "variability_alpha", "print_width"), float),
+    "time_scale": float,
     **dict.fromkeys(("max_degree", "place"), int),
     **dict.fromkeys(("grey", "base_map", "names", "islets"), lambda text: bool(("false", "true").index(text))),
     **dict.fromkeys(("transforms", "labels", "units", "titles", "classings", "palettes"), _pairs(str)),

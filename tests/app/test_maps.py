@@ -183,3 +183,11 @@ def test_terms_keep_their_marks_around_a_label():
     view = View(labels={"x": "Cases"})
     shown = [naming.label(view, term) for term in ("log(1 + x)", "z(x)^2", "x[ya]", "max")]
     assert shown == ["log(1 + Cases)", "z(Cases)^2", "Cases[ya]", "max"]
+
+
+def test_rows_that_hide_each_other_are_told_of():
+    study = fitted("georgia").study
+    borders = study.polygons.copy()
+    borders.iloc[1] = borders.iloc[0]
+    assert not shapes_of(study).note
+    assert "only one of them is seen" in shapes_of(replace(study, polygons=borders)).note

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from io import BytesIO
 from threading import Lock
@@ -97,6 +99,15 @@ def print_map(
     return PrintedMap(content.getvalue(), width_cm, sheet.height / _POINTS_PER_CM, problems)
 
 
+@contextmanager
+def drawing(texts: Iterable[str]) -> Iterator[None]:
+    """The maps' style, with fonts for these texts, for figures that are drawn elsewhere."""
+    with _lock, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        with matplotlib.rc_context(_STYLE | {"font.family": [*fonts_for(texts).families, "sans-serif"]}):  # type: ignore[arg-type]
+            yield
+
+
 def _draw(shapes: Shapes, layer: Layer, sheet: Sheet, width: float) -> Figure:
     figure, frame = Figure((width / 72, sheet.height / 72)), sheet.frame
     page = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(sheet.height, 0))
@@ -114,13 +125,13 @@ def _draw(shapes: Shapes, layer: Layer, sheet: Sheet, width: float) -> Figure:
     box = (PAD / width, bottom / sheet.height, frame.width / width, frame.height / sheet.height)
     axes = figure.add_axes(box, xlim=(0, frame.width), ylim=(0, frame.height), xticks=[], yticks=[])
     axes.spines[:].set(linewidth=0.5, color="#555555")
-    _draw_shapes(axes, shapes, layer, frame)
+    draw_shapes(axes, shapes, layer, frame)
     _draw_labels(axes, sheet)
     _draw_bearings(axes, frame)
     return figure
 
 
-def _draw_shapes(axes: Axes, shapes: Shapes, layer: Layer, frame: Frame) -> None:
+def draw_shapes(axes: Axes, shapes: Shapes, layer: Layer, frame: Frame) -> None:
     if shapes not in _outlines:
         _outlines[shapes] = [_path(polygon) for polygon in (shapes.backdrop, *shapes.polygons)]
     backdrop, *outlines = _outlines[shapes]

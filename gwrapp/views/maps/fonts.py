@@ -71,7 +71,8 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 
 def wrapped(text: str, width: float, size: float, bold: bool = False, most: int = 6) -> list[str]:
     """Up to `most` lines no wider than `width` points. A word is broken only if it is wider than a line."""
-    lines, rest = [], " ".join(text.split()).replace(" = ", "\u00a0=\u00a0")
+    lines: list[str] = []
+    rest = " ".join(text.split()).replace(" = ", "\u00a0=\u00a0")
     while rest:
         if len(lines) == most - 1 and text_width(rest, size, bold) > width:
             return [*lines, rest[: _fitting("…" + rest, width, size, bold) - 1] + "…"]

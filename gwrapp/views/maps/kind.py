@@ -15,7 +15,6 @@ from gwrapp.analysis.view import View
 from gwrapp.views.maps import classes, kinds
 from gwrcore import Fit
 from gwrcore.engine.arrays import Floats
-from gwrcore.messages.i18n import Message
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class Kind:
 
     # It appears in links and saved analyses, so it must not change.
     key: str
-    title: Message
+    title: str
     # On the index of the fit's rows.
     values: Callable[[Fit, View], pd.Series]
     unit: Callable[[Fit, View], str] = lambda fit, view: ""

@@ -16,7 +16,7 @@ from gwrapp.data.locating.land import land_within, polygons_of
 from gwrapp.data.study import Study
 from gwrapp.views.maps.cells import Geometries, spacing, thiessen_cells
 from gwrcore.engine.arrays import Floats, Indices
-from gwrcore.messages.i18n import _
+from gwrcore.messages.i18n import _, joined
 
 if TYPE_CHECKING:
     from geopandas import GeoSeries
@@ -120,6 +120,8 @@ def _build(study: Study) -> Shapes:
         polygons[k] = polygons_of(polygons[k])
     backdrop = _backdrop(shapely.total_bounds(polygons)) if on_earth else shapely.MultiPolygon()
     note = study.borders_note or (_("The borders are approximate, not official.") if study.atlas else "")
+    if study.polygons is not None and study.polygons.iloc[firsts].dropna().to_wkb().duplicated().any():
+        note = joined(filter(None, [note, _("Where several rows share one border, only one of them is seen.")]))
     return Shapes(polygons, names, on_earth, study.polygons is None, backdrop, of_rows, note)
 
 

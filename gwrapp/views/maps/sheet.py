@@ -122,7 +122,7 @@ def lay_out(
             aside, key = legend, margins.key(numbered, inner)
         left_out = _("Places too small to name at this size: {count}.", count=unnamed) if unnamed else ""
         notes = paragraph(f"{left_out} {wording.notes}", inner, 6.5, colour=_GREY)
-        foot = stacked(Block() if side else legend, remark, caution, key, notes)
+        foot = stacked(Block() if side else legend, remark, key, caution, notes)
         top = PAD + head.height
         below = top + max(height, aside.height if side else 0) + 4
         excess = below + foot.height + PAD - most_height

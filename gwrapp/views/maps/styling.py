@@ -87,7 +87,7 @@ def _between(ordered: Floats, starts: list[int]) -> list[float]:
     firsts = np.searchsorted(ordered, ordered[np.minimum(np.array(starts, dtype=int), len(ordered) - 1)])
     # Where the lowest value is tied across a limit, its class ends after the ties.
     firsts = np.maximum(firsts, np.searchsorted(ordered, ordered[0], side="right"))
-    return [classes.roundest(ordered[k - 1], ordered[k]) for k in np.unique(firsts)]
+    return [classes.roundest(*ordered[k - 1 : k + 1].tolist()) for k in np.unique(firsts)]
 
 
 def _colours(scale: Scale, palette: str, ordered: Floats) -> tuple[str, ...]:
@@ -99,7 +99,7 @@ def _colours(scale: Scale, palette: str, ordered: Floats) -> tuple[str, ...]:
         edges = np.clip([-np.inf, *scale.breaks, np.inf], ordered[0], ordered[-1])
         edges[1:-1] = scale.breaks
         above, below = edges[:-1] >= scale.centre, (edges[1:] <= scale.centre) & (edges[:-1] < scale.centre)
-        steps = np.cumsum(above) - np.cumsum(below[::-1])[::-1]
+        steps: Floats = np.cumsum(above, dtype=float) - np.cumsum(below[::-1])[::-1]
         places = 0.5 + 0.06 * np.sign(steps) + 0.38 * steps / max(np.abs(steps).max(), 1)
     return tuple(to_hex(colour) for colour in colormaps[(_DIVERGING | _SEQUENTIAL)[palette]](places))
 
