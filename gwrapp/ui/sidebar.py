@@ -38,6 +38,7 @@ def show(session: Session) -> None:
     if not session.uploads:
         return
     saving.save_button(session, "save_in_sidebar", width="stretch")
-    if session.study is not None:
-        text.caption(_("{title}: {count} places.", title=session.study.title, count=len(session.study.table)))
+    if (study := session.study) is not None:
+        count = study.table[study.place].nunique() if study.place else len(study.table)
+        text.caption(_("{title}: {count} places.", title=study.title, count=count))
     text.caption(_("Your work survives a reload. To keep it after closing the browser or the program, save it."))
