@@ -8,6 +8,7 @@ from gwrapp.ui.blocks import show_blocks
 from gwrapp.ui.clustering import show_clustering
 from gwrapp.ui.findings import show_grave_doubts
 from gwrapp.ui.map_view import show_map
+from gwrapp.ui.periods import show_over_time
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
 from gwrapp.ui.view_controls import choose_alpha, choose_period
@@ -44,6 +45,8 @@ if study.variables:
 
 data = shell.require_dataset(session)
 columns = exploration.model_columns(data)
+if data.has_periods:
+    show_over_time(data, view)
 if data.predictors:
     st.header(text.md(_("Relationships")), anchor=False)
     slots = st.columns(3)

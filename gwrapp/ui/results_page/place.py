@@ -24,6 +24,8 @@ _MOST_WEIGHTS = 200
 
 def show_place(session: Session, result: Result) -> None:
     fit, view, names = result.fit, session.view, result.study.names
+    if fit.data.panel is not None:
+        names = pd.concat([fit.data.names, fit.data.dropped_names]).reindex(names.index)
     label = view.place if view.place in names.index else None
     if len(names) <= _MOST_LISTED:
         change = widgets.setter(session, "view", "place")
@@ -63,6 +65,10 @@ def show_place(session: Session, result: Result) -> None:
         )
         display.chart(charts.local_curve(fit, label, term, view), "local_curve")
         text.caption(_("Larger dots weigh more. The other predictors are held at this place's values."))
+    for k, chart in enumerate(
+        each for detail in details_of(fit) for each in detail.place_charts(fit, view, position)
+    ):
+        display.chart(chart, f"place_chart_{k}")
     display.table(results.place_coefficients(fit, view, position))
     for detail in details_of(fit):
         display.table(*detail.place_tables(fit, view, position))

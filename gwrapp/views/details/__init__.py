@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -16,17 +17,29 @@ from gwrapp.views.documents.blocks import Block
 from gwrapp.views.tables.table import Table
 from gwrcore import Dataset, Fit
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 
 @dataclass(frozen=True, kw_only=True)
 class Detail:
     # For the Search tab, the workbook and the full document.
     tables: Callable[[Fit, View], Sequence[Table]] = lambda fit, view: []
+    # Plotly figures for the Search tab.
+    charts: Callable[[Fit, View], Sequence[Figure]] = lambda fit, view: []
+    # Further tables for the workbook alone.
+    sheets: Callable[[Fit, View], Sequence[Table]] = lambda fit, view: []
     # For the full document, after the global model.
     sections: Callable[[Fit, View], Sequence[Block]] = lambda fit, view: []
     # Further results by place, on the data's index.
     columns: Callable[[Fit, View], pd.DataFrame | None] = lambda fit, view: None
     # For the District tab, given the place's position.
     place_tables: Callable[[Fit, View, int], Sequence[Table]] = lambda fit, view, position: []
+    place_charts: Callable[[Fit, View, int], Sequence[Figure]] = lambda fit, view, position: []
+    # Where a place's rows share their coefficients: the fit with one row for each place.
+    by_place: Callable[[Fit], Fit] = lambda fit: fit
+    # The keys of further maps for the full document.
+    maps: tuple[str, ...] = ()
     # The whole equation, from its linear predictor and the place's position, if it is one place's.
     equation: Callable[[Fit, View, str, int | None], str] | None = None
     # For the Explore page, where no model is chosen yet: every file is asked.
@@ -46,6 +59,18 @@ def registry() -> dict[str, Detail]:
 def details_of(fit: Fit) -> list[Detail]:
     """Those that the fit's model names."""
     return [registry()[key] for key in fit.description.details if key in registry()]
+
+
+def per_place(fit: Fit) -> Fit:
+    """The fit to list coefficients, their tests and weights from, so that no place's are repeated."""
+    for detail in details_of(fit):
+        fit = detail.by_place(fit)
+    return fit
+
+
+def place_position(fit: Fit, position: int) -> int:
+    """Where a row of the fit is in `per_place(fit)`."""
+    return position if per_place(fit) is fit else int(fit.data.require_panel().of_row[position])
 
 
 def omitted(fit: Fit, part: str) -> bool:

@@ -15,10 +15,13 @@ from gwrapp.formatting import number
 from gwrapp.views.documents.blocks import TEXT_WIDTH_CM, Picture
 from gwrapp.views.documents.subject import Subject
 from gwrapp.views.exports.figures import print_map
+from gwrapp.views.exports.period_maps import small_maps
 from gwrapp.views.maps.classes import CATEGORIES, NOT_SIGNIFICANT
-from gwrapp.views.maps.fit_layers import GREYED, fit_layer, kinds
+from gwrapp.views.maps.fit_layers import GREYED, fit_layer
 from gwrapp.views.maps.fonts import fonts_for
+from gwrapp.views.maps.kind import kinds_of
 from gwrapp.views.maps.layer import Layer, variable_layer
+from gwrapp.views.maps.periods import shown_period
 from gwrapp.views.tables.clustering import Clustering, axis_titles
 from gwrcore.messages.i18n import _, localise
 
@@ -39,7 +42,7 @@ def result_maps(
 ) -> list[Picture]:
     """The map of this kind, with what the findings say of it; or none, if the fit has no such map."""
     study, fit, view = subject.result.study, subject.fit, replace(subject.view, layer=kind, term=term)
-    if kind not in kinds(fit):
+    if not any(kind in (each.key, each.replaces) for each in kinds_of(fit)):
         return []
     layer = fit_layer(study, fit, view, findings=subject.findings)
     caption = layer.title
@@ -50,6 +53,9 @@ def result_maps(
 
 
 def _map(subject: Subject, layer: Layer, caption: str, height_cm: float) -> Picture:
+    if shown_period(subject.result.study, layer) is not None:
+        layer = replace(layer, caution=subject.findings.map_caution)
+        return Picture(caption, small_maps(subject.result.study, layer, TEXT_WIDTH_CM, height_cm, _DPI))
     printed = print_map(
         subject.result.study,
         layer,

@@ -11,6 +11,7 @@ from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.view import View
 from gwrapp.formatting import cell
+from gwrapp.views.details import per_place
 from gwrapp.views.tables import results
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
@@ -39,16 +40,22 @@ class Subject:
         return self.result.fit
 
     @property
+    def places(self) -> Fit:
+        """The fit with a row for each set of coefficients."""
+        return per_place(self.fit)
+
+    @property
     def lists_in_text(self) -> bool:
-        return self.fit.nobs <= _MOST_IN_THE_TEXT
+        return self.places.nobs <= _MOST_IN_THE_TEXT
 
     def extremes(self, values: pd.Series) -> str:
-        """The lowest and the highest of values by row, with their places, to follow "ranges"."""
+        """The lowest and the highest of values by row or by place, with their places, to follow "ranges"."""
+        names = (self.fit if len(values) == self.fit.nobs else self.places).data.names
         low, high = values.argmin(), values.argmax()
         return _(
             "from {low} in {lowest} to {high} in {highest}",
             low=cell(values.iloc[low]),
-            lowest=self.fit.data.names.iloc[low],
+            lowest=names.iloc[low],
             high=cell(values.iloc[high]),
-            highest=self.fit.data.names.iloc[high],
+            highest=names.iloc[high],
         )

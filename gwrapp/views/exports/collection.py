@@ -6,7 +6,7 @@ from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.view import View
-from gwrapp.views.details import omitted
+from gwrapp.views.details import details_of, omitted, per_place
 from gwrapp.views.exports.texts import methods
 from gwrapp.views.tables import (
     anova,
@@ -40,7 +40,7 @@ def all_tables(session: Session, result: Result) -> list[Table]:
     fit, view = result.fit, session.view
     said, baseline = findings(result, view).all, results.baseline(fit)
     notes = [methods(session, result), *result.study.notes]
-    if fit.nobs > weights.MOST_FOR_MATRICES:
+    if per_place(fit).nobs > weights.MOST_FOR_MATRICES:
         notes.append(
             _(
                 "The distance and weight matrices are given for up to {count:,} places.",
@@ -55,6 +55,7 @@ def all_tables(session: Session, result: Result) -> list[Table]:
         ),
         *_fit_tables(result, baseline, view),
         *_baseline_tables(baseline, view),
+        *(sheet for detail in details_of(fit) for sheet in detail.sheets(fit, view)),
         selection.steps(session.stepwise) if session.stepwise else None,
         results.equations(fit, view),
         ranking.ranking_table(session.comparison) if session.comparison else None,

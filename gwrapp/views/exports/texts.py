@@ -45,12 +45,12 @@ def python_code(result: Result) -> str:
         ")",
     ]
     function = getattr(settings.description.function, "__name__", None)
+    options = "".join(f", {name}={value!r}" for name, value in settings.options.items())
     if function is None:
         lines.append(f"fit = gw.fit_model({settings.model!r}, data)")
     elif not settings.description.weighted:
-        lines.append(f"fit = gw.{function}(data)")
+        lines.append(f"fit = gw.{function}(data{options})")
     else:
-        options = "".join(f", {name}={value!r}" for name, value in settings.options.items())
         lines += [f"w = gw.{settings.weighting!r}", f"fit = gw.{function}(data, w{options})"]
     return "\n".join([*lines, "print(fit.summary())"])
 
@@ -61,7 +61,7 @@ def methods(session: Session, result: Result) -> str:
         _(
             "{response} was modelled at {count} places by {model}, on these terms: {terms}.",
             response=naming.with_unit(view, data.response_term),
-            count=fit.nobs,
+            count=len(data.panel or data),
             model=model_title(fit.model),
             terms=listing(term_names(view, fit.terms), 200),
         )

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import gwrcore as gw
 from gwrapp.analysis import evidence, naming
-from gwrapp.analysis.findings import Finding, findings
+from gwrapp.analysis.findings import Finding, findings, periods
+from gwrapp.analysis.findings.cautions import data_cautions
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
@@ -35,7 +36,7 @@ def explore(data: gw.Dataset, progress: Progress = None) -> Exploration:
     except gw.GWRError as error:
         return Exploration(data, clustering, None, error.args[0])
     ols.tests(progress=stage(progress, 0, 0.1))
-    if evidence.runs_unasked(ols):
+    if evidence.runs_unasked(ols) and not data.has_periods:
         evidence.gather(ols, progress=stage(progress, 0.1, 1))
     return Exploration(data, clustering, ols, "")
 
@@ -45,6 +46,11 @@ def advice(exploration: Exploration, study: Study, view: View) -> list[Finding]:
     data, ols = exploration.data, exploration.ols
     if ols is None:
         return _collinear(data, view)
+    if data.has_periods:
+        doubts = data_cautions(study)
+        if any(each.severity == "grave" for each in doubts):
+            return list(doubts)
+        return [*doubts, *periods.advice(data, view)]
     found = findings(
         Result(study, Settings(data.response, data.predictors, model=ols.model), ols), view, wait=False
     )

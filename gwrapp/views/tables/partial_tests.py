@@ -10,6 +10,7 @@ from scipy import stats
 from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.formatting import fixed
+from gwrapp.views.details import per_place
 from gwrapp.views.maps.fit_layers import significance_text
 from gwrapp.views.tables.results import statistic_name, t_test_text, term_names
 from gwrapp.views.tables.table import Table, table
@@ -33,6 +34,7 @@ def critical_value(fit: Fit, term: str, alpha: float, correction: str) -> float:
 
 
 def critical_values(fit: Fit, view: View) -> Table:
+    fit = per_place(fit)
     terms, name = list(fit.local_terms), statistic_name(fit)
     columns: list[tuple] = [(_("Term"), term_names(view, terms))]
     headings = {
@@ -52,6 +54,7 @@ def critical_values(fit: Fit, view: View) -> Table:
 
 def by_place(fit: Fit, view: View) -> list[Table]:
     """Every statistic, starred where it is significant. Many terms are spread over several tables."""
+    fit = per_place(fit)
     terms, show = list(fit.local_terms), fixed(3)
     values, flags, found = fit.tvalues, fit.significant(view.alpha, view.correction), []
     for part in np.array_split(np.arange(len(terms)), -(-len(terms) // _MOST_COLUMNS)):

@@ -11,7 +11,7 @@ from gwrapp import formatting
 from gwrapp.analysis import labels, naming
 from gwrapp.analysis.view import View
 from gwrapp.formatting import number, percent, probability, score
-from gwrapp.views.details import details_of
+from gwrapp.views.details import details_of, per_place
 from gwrapp.views.maps.fit_layers import significance_text, significant_sets
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit, GWRError
@@ -100,7 +100,7 @@ def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
 
 
 def local_coefficients(fit: Fit, view: View) -> Table | None:
-    terms = list(fit.local_terms)
+    fit, terms = per_place(fit), list(fit.local_terms)
     if not terms:
         return None
     quantiles = spread(fit.params[terms])
@@ -197,6 +197,7 @@ def _equation(fit: Fit, coefficients: list[float], factors: list[str], view: Vie
 
 
 def equations(fit: Fit, view: View = UNLABELLED) -> Table:
+    fit = per_place(fit)
     factors, rows = _factors(fit, view), fit.params.to_numpy().tolist()
     return table(
         _("Local equations"),
@@ -209,6 +210,7 @@ def equations(fit: Fit, view: View = UNLABELLED) -> Table:
 
 
 def groups(fit: Fit, view: View, most_names: int = 600) -> Table:
+    fit = per_place(fit)
     members = fit.data.names.groupby(significant_sets(fit, view, labelled=True)).agg(list)
     members = members.iloc[(-members.map(len)).argsort(kind="stable")]
     return table(

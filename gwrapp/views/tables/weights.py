@@ -11,7 +11,7 @@ import pandas as pd
 from gwrapp.analysis import labels
 from gwrapp.analysis.outcomes import Result
 from gwrapp.formatting import cell, fixed, score
-from gwrapp.views.details import omitted
+from gwrapp.views.details import omitted, per_place, place_position
 from gwrapp.views.tables.results import describe_bandwidth
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit, GWRError
@@ -35,6 +35,7 @@ def distance_unit(fit: Fit) -> str:
 
 def matrices(fit: Fit) -> list[Table]:
     """The distance and the weight from each place (rows) to each other (columns), as far as the fit has them."""
+    fit = per_place(fit)
     if omitted(fit, "weights") or fit.nobs > MOST_FOR_MATRICES:
         return []
     places = fit.data.places
@@ -49,6 +50,7 @@ def matrices(fit: Fit) -> list[Table]:
 
 def place_row(fit: Fit, position: int) -> Table:
     """One place's row of both matrices, nearest first."""
+    fit, position = per_place(fit), place_position(fit, position)
     places = fit.data.places
     distances = np.sqrt(places.squared_distances(places.points[[position]]))[0]
     order = np.argsort(distances, kind="stable")
@@ -64,6 +66,7 @@ def place_row(fit: Fit, position: int) -> Table:
 
 def radii(fit: Fit) -> Table:
     """The kernel's bandwidth at each place, as a distance."""
+    fit = per_place(fit)
     return table(
         _("Bandwidth at each place"),
         [
@@ -76,8 +79,9 @@ def radii(fit: Fit) -> Table:
 def kernel_fits(result: Result) -> list[Fit]:
     """The model with each kernel that it can be fitted with, at that kernel's best bandwidth, if that is quick."""
     fit = result.fit
+    count = per_place(fit).nobs
     most = _MOST_FOR_QUICK_REFITS if fit.description.permutable else _MOST_FOR_SLOW_REFITS
-    if fit.weighting is None or fit.description.bandwidths_in or omitted(fit, "kernels") or fit.nobs > most:
+    if fit.weighting is None or fit.description.bandwidths_in or omitted(fit, "kernels") or count > most:
         return []
     settings, found = result.settings.pinned(fit), []
     with fit.data.places.remembering():

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from gwrapp.analysis import naming
 from gwrapp.formatting import number
+from gwrapp.views.details import details_of
 from gwrapp.views.documents import pictures, symbols
 from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items, Paragraph
 from gwrapp.views.documents.chapters import places
@@ -33,7 +34,7 @@ def _coefficients(subject: Subject) -> list[Block]:
         blocks.append(constant.read_as(*significant_globals(subject, fit)))
     if not (local := results.local_coefficients(fit, view)):
         return blocks
-    params, remarks = fit.params, subject.findings.map_remarks
+    params, remarks = subject.places.params, subject.findings.map_remarks
     lines = [
         joined(
             [
@@ -63,7 +64,7 @@ def _coefficients(subject: Subject) -> list[Block]:
 
 
 def _partial_tests(subject: Subject) -> list[Block]:
-    fit, view = subject.fit, subject.view
+    fit, view = subject.places, subject.view
     counts = fit.significant(view.alpha, view.correction).sum()
     tallies = [
         _("{name} at {count}", name=naming.label(view, term), count=int(counts[term]))
@@ -128,11 +129,17 @@ def _fit_by_place(subject: Subject) -> list[Block]:
             )
         )
     if fit.weighting is not None and fit.local_r2.notna().any():
-        said.append(_("Local R² ranges {extremes}.", extremes=subject.extremes(fit.local_r2.round(3))))
+        said.append(_("Local R² ranges {extremes}.", extremes=subject.extremes(subject.places.local_r2.round(3))))
     said.append(_("The residuals, observed minus fitted, range {extremes}.", extremes=subject.extremes(fit.resid)))
     return [
         Heading(_("How well the model fits"), 1),
         Paragraph(joined(said)),
         *pictures.result_maps(subject, "local_r2" if fit.weighting else "fitted"),
         *pictures.result_maps(subject, "residual"),
+        *(
+            each
+            for detail in details_of(fit)
+            for kind in detail.maps
+            for each in pictures.result_maps(subject, kind)
+        ),
     ]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from gwrapp.views.details import place_position
 from gwrapp.views.documents import symbols
 from gwrapp.views.documents.blocks import Block, Heading, Paragraph
 from gwrapp.views.documents.chapters import opening
@@ -37,6 +38,7 @@ def statistics(subject: Subject) -> list[Block]:
 def equations(subject: Subject) -> list[Block]:
     fit, view = subject.fit, subject.view
     position = fit.position(view.place) if view.place in fit.data.index else 0
+    fit, position = subject.places, place_position(fit, position)
     example = results.equation(fit, fit.params.iloc[position].tolist(), view, position)
     reading = _(
         "Each coefficient is the difference that goes with one unit more of its variable around that place, with "
@@ -53,7 +55,7 @@ def equations(subject: Subject) -> list[Block]:
 
 
 def appendix(subject: Subject) -> list[Block]:
-    if subject.fit.weighting is None or subject.lists_in_text or subject.fit.nobs > MOST_LISTED:
+    if subject.fit.weighting is None or subject.lists_in_text or subject.places.nobs > MOST_LISTED:
         return []
     heading = Heading(_("Appendix: results for each place"), 1, new_page=True)
     return [heading, *_radii(subject), *_statistics(subject), *_equations(subject)]
@@ -68,7 +70,7 @@ def _here_or_later(subject: Subject, tables: Sequence[Table], reading: str) -> l
     if tables:
         return [*tables[:-1], tables[-1].read_as(reading)]
     where = _("The appendix lists every place.")
-    if subject.fit.nobs > MOST_LISTED:
+    if subject.places.nobs > MOST_LISTED:
         where = _("There are too many places to list here. The XLSX file has them all.")
     return [Paragraph(joined(filter(None, [reading, where])))]
 

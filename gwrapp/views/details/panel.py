@@ -1,0 +1,88 @@
+"""Place effects, and the global panel models beside them."""
+
+from __future__ import annotations
+
+from typing import cast
+
+import pandas as pd
+
+from gwrapp.analysis import naming
+from gwrapp.analysis.view import View
+from gwrapp.data.study import Study
+from gwrapp.formatting import number
+from gwrapp.views.details import Detail
+from gwrapp.views.documents.blocks import Block, Heading, Paragraph
+from gwrapp.views.tables import panels
+from gwrapp.views.tables.table import Table
+from gwrcore import Dataset, Fit, GWRError
+from gwrcore.engine.panel_fit import PanelFit
+from gwrcore.messages.i18n import _, localise
+from gwrcore.panel_models import fit_panel_models
+
+
+def global_models(data: Dataset, view: View) -> list[Block]:
+    heading = Heading(_("Pooled, fixed and random effects"))
+    try:
+        models = fit_panel_models(data)
+    except GWRError as error:
+        return [heading, Paragraph(error.args[0], "caution")]
+    tables = [panels.coefficients(models, key, view) for key in panels.TITLES]
+    return [heading, Paragraph(panels.shape(data)), *tables, panels.choosing_tests(models, view)]
+
+
+def explore(study: Study, data: Dataset, view: View) -> list[Block]:
+    return global_models(data, view) if data.has_periods and data.predictors else []
+
+
+def sections(fit: Fit, view: View) -> list[Block]:
+    return [*global_models(fit.data, view), panels.variables_by_period(fit.data, view)]
+
+
+def sheets(fit: Fit, view: View) -> list[Table]:
+    return [block for block in sections(fit, view) if isinstance(block, Table)]
+
+
+def dataset_arguments(fit: Fit) -> dict[str, object]:
+    return {"place": fit.data.place, "time": fit.data.time}
+
+
+def columns(fit: Fit, view: View) -> pd.DataFrame:
+    own = cast(PanelFit, fit)
+    effects = [own.place_effects, own.period_effects] if own.effects == "two_way" else [own.place_effects]
+    return pd.concat([panels.identifiers(fit), *effects], axis=1)
+
+
+def place_tables(fit: Fit, view: View, position: int) -> list[Table]:
+    own = cast(PanelFit, fit)
+    more: dict[str, pd.Series] = {_("Period effect"): own.period_effects} if own.effects == "two_way" else {}
+    return [panels.place_over_time(fit, position, more)]
+
+
+def place_charts(fit: Fit, view: View, position: int) -> list:
+    from gwrapp.views.charts.periods import fit_over_time
+
+    return [fit_over_time(fit, position, view)]
+
+
+def equation(fit: Fit, view: View, right_side: str, position: int | None) -> str:
+    own = cast(PanelFit, fit)
+    level = localise(_("place effect")) if position is None else number(own.place_effects.iloc[position], 5)
+    if own.effects == "two_way":
+        level += f" + {_('period effect')}"
+    slopes = f"− {right_side[1:]}" if right_side.startswith("−") else f"+ {right_side}"
+    return f"{naming.label(view, fit.data.response_term)} = {level} {slopes}"
+
+
+DETAIL = Detail(
+    sections=sections,
+    sheets=sheets,
+    columns=columns,
+    place_tables=place_tables,
+    place_charts=place_charts,
+    equation=equation,
+    explore=explore,
+    code=dataset_arguments,
+    by_place=lambda fit: fit.by_place() if isinstance(fit, PanelFit) else fit,
+    maps=("place_effect",),
+    omits=frozenset({"moran"}),
+)
