@@ -9,6 +9,7 @@ from gwrapp.ui.clustering import show_clustering
 from gwrapp.ui.findings import show_grave_doubts
 from gwrapp.ui.map_view import show_map
 from gwrapp.ui.periods import show_over_time
+from gwrapp.ui.responses import choose_exposure, offer_suitable_model
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
 from gwrapp.ui.view_controls import choose_alpha, choose_period
@@ -17,12 +18,15 @@ from gwrapp.views.charts import variables as charts
 from gwrapp.views.maps.layer import variable_layer
 from gwrapp.views.tables import advice, anova, exploration, results, testing
 from gwrcore.messages.i18n import _
+from gwrcore.models import model_title
 
 session = shell.open_page()
 st.title(text.md(_("Explore")), anchor=False)
 study = shell.require_study(session)
 show_grave_doubts(study)
 choose_variables(session, study)
+choose_exposure(session)
+proposal = st.container()
 view = session.view
 
 if study.variables:
@@ -44,7 +48,11 @@ if study.variables:
         display.table(exploration.summary(study.table[list(study.variables)], view))
 
 data = shell.require_dataset(session)
-columns = exploration.model_columns(data)
+with proposal:
+    offer_suitable_model(session, data)
+own = session.settings.description
+model = "ols" if own.effect_on == "response" else own.global_model
+columns = exploration.compared_columns(data, view)
 if data.has_periods:
     show_over_time(data, view)
 if data.predictors:
@@ -61,8 +69,8 @@ if data.predictors:
         display.table(exploration.collinearity(data, view))
 
 found, keep = widgets.kept("exploration", None)
-if found is None or found.data is not data:
-    if not run(_("Exploring"), lambda progress: keep(advice.explore(data, progress)), inputs=data):
+if found is None or found.data is not data or (found.ols and found.ols.model != model):
+    if not run(_("Exploring"), lambda progress: keep(advice.explore(data, progress, model)), inputs=(data, model)):
         navigation.link_to("model", _("Go to Model"))
         st.stop()
     found = widgets.kept("exploration", None)[0]
@@ -71,7 +79,7 @@ if found is None or found.data is not data:
 if found.clustering is not None and study.time is None:
     show_clustering(data, found.clustering, view)
 
-st.header(text.md(_("The global model (OLS)")), anchor=False)
+st.header(text.md(_("The global model: {model}", model=model_title(model))), anchor=False)
 if found.ols is None:
     text.error(found.ols_failure)
 else:
@@ -81,6 +89,7 @@ else:
             choose_alpha(session)
         display.table(
             results.global_coefficients(found.ols, view),
+            *results.own_estimates(found.ols, view),
             anova.regression(found.ols, view.alpha),
             results.scores(found.ols, None, adjusted=True),
         )

@@ -50,7 +50,8 @@ def show_place(session: Session, result: Result) -> None:
     text.write(results.equation(fit, fit.params.iloc[position].tolist(), view, position))
     text.caption(
         _(
-            "Observed {observed}, fitted {fitted}, local R² {r2}.",
+            "Observed {observed}, fitted {fitted}. {score}: {r2}.",
+            score=results.local_score(fit),
             observed=cell(fit.data.y[position]),
             fitted=cell(fit.fittedvalues[label]),
             r2=number(fit.local_r2[label], 3),

@@ -29,6 +29,8 @@ class Detail:
     charts: Callable[[Fit, View], Sequence[Figure]] = lambda fit, view: []
     # Further tables for the workbook alone.
     sheets: Callable[[Fit, View], Sequence[Table]] = lambda fit, view: []
+    # To follow the coefficients, wherever they are shown.
+    estimates: Callable[[Fit, View], Sequence[Table]] = lambda fit, view: []
     # For the full document, after the global model.
     sections: Callable[[Fit, View], Sequence[Block]] = lambda fit, view: []
     # Further results by place, on the data's index.

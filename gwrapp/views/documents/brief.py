@@ -9,6 +9,7 @@ from gwrapp.views.documents import pictures
 from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items, Paragraph, Picture
 from gwrapp.views.documents.chapters import appendix, opening
 from gwrapp.views.documents.subject import Subject
+from gwrapp.views.maps.fit_layers import effect_kind, terms_for
 from gwrapp.views.tables import results
 from gwrcore import __version__
 from gwrcore.messages.i18n import _, joined, listing, localise
@@ -82,7 +83,8 @@ def _maps(subject: Subject, wanted: list[tuple[str, str | None]], pages: int) ->
 
 def _map(subject: Subject, column: str, term: str | None, height_cm: float) -> Picture:
     if term is not None:
-        kind = "slope" if "slope" in subject.fit.description.layers else "coefficient"
+        kind = effect_kind(subject.fit)
+        kind = kind if term in terms_for(subject.fit, kind) else "coefficient"
         return pictures.result_maps(subject, kind, term, height_cm)[0]
     picture = pictures.variable_map(subject, column, height_cm)
     why = _("The map shows its values, because this model holds its effect constant.")

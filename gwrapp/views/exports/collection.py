@@ -73,6 +73,7 @@ def _fit_tables(result: Result, baseline: Fit | None, view: View) -> list[Table 
         results.scores(fit, baseline, adjusted=True),
         results.global_coefficients(fit, view),
         results.local_coefficients(fit, view),
+        *results.own_estimates(fit, view),
         testing.model_tests(fit, view.alpha, view),
         bootstrap_table(fit, view),
         anova.goodness_of_fit(fit, baseline, view.alpha) or anova.regression(fit, view.alpha),

@@ -28,11 +28,11 @@ class Exploration:
     ols_failure: str
 
 
-def explore(data: gw.Dataset, progress: Progress = None) -> Exploration:
-    """OLS with its diagnostics and, for a small table, the bootstrap tests of the usual GWR against it."""
+def explore(data: gw.Dataset, progress: Progress = None, model: str = "ols") -> Exploration:
+    """The global model with its diagnostics and, for a small table, the bootstrap tests of a local one against it."""
     clustering = response_clustering(data)
     try:
-        ols = gw.fit_ols(data)
+        ols = gw.fit_model(model, data)
     except gw.GWRError as error:
         return Exploration(data, clustering, None, error.args[0])
     ols.tests(progress=stage(progress, 0, 0.1))
@@ -57,6 +57,8 @@ def advice(exploration: Exploration, study: Study, view: View) -> list[Finding]:
     if found.grave:
         return [*found.cautions, found.verdict]
     spatial = Finding("note", _spatial(ols, view, found.verdict))
+    if ols.description.effect_on != "response":
+        return [*found.cautions, spatial]
     return [
         *found.cautions,
         *_collinear(data, view),
@@ -81,6 +83,8 @@ def _spatial(ols: gw.Fit, view: View, verdict: Finding) -> str:
             "level": _("A mixed GWR with only the intercept local may do."),
             "constant": _("OLS may do."),
         }
+        if ols.description.effect_on != "response":
+            steps |= {"level": steps["effects"], "constant": _("The global model may do.")}
         return joined([_("From a trial with the usual kernel:"), verdict.text, steps[found.verdict.kind]])
     if found is not None:
         return verdict.text

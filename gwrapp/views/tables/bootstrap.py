@@ -35,6 +35,13 @@ def bootstrap_table(fit: gw.Fit, view: View) -> Table | None:
             draws=DRAWS,
         )
     ]
+    if fit.description.effect_on != "response":
+        notes[0] = _(
+            "Up to {draws} seeded draws from the smaller model, each with its own bandwidth search. Counts are "
+            "drawn with their overdispersion. The lead is that of a linear approximation, so it differs from the "
+            "scores. Holm's p allows for the number of predictors. Where a deviance test disagrees, believe these.",
+            draws=DRAWS,
+        )
     if not hasattr(fit._model, "bootstrap") and fit.description.function is not gw.fit_gwr:
         notes.append(_("They test the GWR on the same predictors."))
     return table(

@@ -7,9 +7,9 @@ from math import isnan
 
 import numpy as np
 
-from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.formatting import number, p_equals, probability
+from gwrapp.views.tables.exploration import compared_name
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Dataset
 from gwrcore.engine.arrays import Floats
@@ -34,21 +34,22 @@ class Clustering:
 
 
 def response_clustering(data: Dataset) -> Clustering | None:
-    """None if the response does not vary."""
-    outcome = moran(data, data.y)
+    """Of its rate, if the response has an exposure. None if that does not vary."""
+    values = data.y / data.exposures
+    outcome = moran(data, values)
     if isnan(outcome.p_value):
         return None
-    own = (data.y - data.y.mean()) / data.y.std()
+    own = (values - values.mean()) / values.std()
     return Clustering(outcome, own, neighbour_weights(data, neighbour_count(len(data))) @ own)
 
 
 def axis_titles(data: Dataset, view: View) -> tuple[str, str]:
     """Those of the scatter plot."""
-    return _("{name}, standardised", name=naming.label(view, data.response_term)), _("Mean of the neighbours")
+    return _("{name}, standardised", name=compared_name(data, view)), _("Mean of the neighbours")
 
 
 def moran_table(data: Dataset, clustering: Clustering, view: View) -> Table:
-    outcome, name = clustering.outcome, naming.label(view, data.response_term)
+    outcome, name = clustering.outcome, compared_name(data, view)
     values = {"name": name, "statistic": number(outcome.statistic, 3), "p": p_equals(outcome.p_value)}
     reading = _("There is no clear evidence that {name} clusters on the map (I = {statistic}; {p}).", **values)
     if outcome.p_value < view.alpha:

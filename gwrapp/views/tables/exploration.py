@@ -21,6 +21,21 @@ def model_columns(data: gw.Dataset) -> pd.DataFrame:
     return frame
 
 
+def compared_name(data: gw.Dataset, view: View) -> str:
+    """That of the response, or of its rate."""
+    return " / ".join(naming.label(view, name) for name in (data.response_term, data.exposure) if name is not None)
+
+
+def compared_columns(data: gw.Dataset, view: View) -> pd.DataFrame:
+    """The model's columns with a count as its rate, since a bare count mostly shows the size of a place."""
+    frame = model_columns(data)
+    if data.exposure is None:
+        return frame
+    return pd.concat(
+        [(frame.iloc[:, 0] / data.exposures).rename(compared_name(data, view)), frame.iloc[:, 1:]], axis=1
+    )
+
+
 def described_columns(data: gw.Dataset) -> pd.DataFrame:
     """The model's columns, each transformed one after the column that it was made of."""
     terms, parts = model_columns(data), {}
@@ -28,6 +43,8 @@ def described_columns(data: gw.Dataset) -> pd.DataFrame:
         if variable.transform:
             parts[variable.column] = data.frame[variable.column].astype(float)
         parts |= {term: terms[term] for term in variable.terms}
+    if data.exposure is not None:
+        parts[data.exposure] = data.frame[data.exposure]
     return pd.DataFrame(parts)
 
 
@@ -52,7 +69,7 @@ def collinearity(data: gw.Dataset, view: View) -> Table:
         _("Collinearity"),
         [
             (_("Term"), term_names(view, data.terms[1:])),
-            (_("Correlation with the response"), model_columns(data).corr().iloc[1:, 0], number),
+            (_("Correlation with the response"), compared_columns(data, view).corr().iloc[1:, 0], number),
             (_("VIF"), inflation_factors(data.x), number),
         ],
         _("A variance inflation factor (VIF) above 10 means that the other predictors nearly determine this one."),

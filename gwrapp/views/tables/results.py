@@ -34,6 +34,16 @@ def is_least_squares(fit: Fit) -> bool:
     return fit.description.likelihood == "normal" and "rss" in fit.description.scores
 
 
+def local_score(fit: Fit) -> str:
+    """What `local_r2` is called."""
+    return _("Local R²") if fit.description.effect_on == "response" else _("Local deviance explained")
+
+
+def own_estimates(fit: Fit, view: View) -> list[Table]:
+    """The tables that only this model sets beside its coefficients."""
+    return [each for detail in details_of(fit) for each in detail.estimates(fit, view)]
+
+
 def statistic_name(fit: Fit) -> str:
     """What a coefficient over its standard error is called."""
     return "z" if isinf(fit.df_resid) else "t"
@@ -82,7 +92,7 @@ def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
     """With `adjusted`, adjusted R² follows R² where the model has one."""
     fits = [fit] if ols is None else [fit, ols]
     note = _("Lower is better, except for R². tr S is the effective number of parameters.")
-    if "rsquared" not in fit.description.scores:
+    if "rsquared" not in fit.description.scores or fit.description.effect_on != "response":
         note = _("A lower AICc is better. tr S is the effective number of parameters.")
     columns = {}
     for name, title in sorted(fit.description.scores.items(), key=lambda item: item[0] not in labels.CRITERIA):
@@ -204,7 +214,7 @@ def equations(fit: Fit, view: View = UNLABELLED) -> Table:
         [
             (_("Place"), fit.data.names),
             (_("Equation"), [_equation(fit, row, factors, view, k) for k, row in enumerate(rows)]),
-            (_("Local R²"), fit.local_r2, formatting.fixed(3)),
+            (local_score(fit), fit.local_r2, formatting.fixed(3)),
         ],
     )
 

@@ -39,7 +39,7 @@ def _estimates(subject: Subject, model: Fit) -> list[Block]:
     blocks.append(Paragraph(equation, "equation"))
     if coefficients := results.global_coefficients(model, view, title):
         blocks.append(coefficients.read_as(*significant_globals(subject, model)))
-    return blocks
+    return [*blocks, *results.own_estimates(model, view)]
 
 
 def significant_globals(subject: Subject, model: Fit) -> list[str]:

@@ -12,7 +12,7 @@ from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, It
 from gwrapp.views.documents.chapters import places
 from gwrapp.views.documents.chapters.global_model import significant_globals
 from gwrapp.views.documents.subject import Subject
-from gwrapp.views.maps.fit_layers import terms_for
+from gwrapp.views.maps.fit_layers import effect_kind, terms_for
 from gwrapp.views.tables import partial_tests, results
 from gwrcore.dataset import INTERCEPT
 from gwrcore.messages.i18n import _, joined
@@ -48,14 +48,15 @@ def _coefficients(subject: Subject) -> list[Block]:
         )
         for term in fit.local_terms
     ]
-    blocks += [local, Items(lines), *places.unsettled(subject)]
+    blocks += [local, Items(lines), *results.own_estimates(fit, view), *places.unsettled(subject)]
     varying = [
         term
         for each in subject.findings.effects
         if each.predictor and each.kind == "varies"
         for term in fit.data.terms_of(each.predictor)
     ]
-    for kind in ("slope", "coefficient"):
+    # A ratio's map is its coefficient's over again.
+    for kind in ("slope", "coefficient") if fit.description.effect_on == "response" else (effect_kind(fit),):
         for term in terms_for(fit, kind):
             if kind == "slope" or term in fit.local_terms:
                 height = TALLEST_PICTURE_CM if term in varying else pictures.HALF_PAGE_CM
@@ -129,7 +130,8 @@ def _fit_by_place(subject: Subject) -> list[Block]:
             )
         )
     if fit.weighting is not None and fit.local_r2.notna().any():
-        said.append(_("Local R² ranges {extremes}.", extremes=subject.extremes(subject.places.local_r2.round(3))))
+        extremes = subject.extremes(subject.places.local_r2.round(3))
+        said.append(_("{score} ranges {extremes}.", score=results.local_score(fit), extremes=extremes))
     said.append(_("The residuals, observed minus fitted, range {extremes}.", extremes=subject.extremes(fit.resid)))
     return [
         Heading(_("How well the model fits"), 1),

@@ -44,6 +44,11 @@ def equations(subject: Subject) -> list[Block]:
         "Each coefficient is the difference that goes with one unit more of its variable around that place, with "
         "the other variables held equal."
     )
+    if fit.description.effect_on != "response":
+        reading = _(
+            "The equation is on a logarithmic scale. The exponential of a coefficient is the ratio that goes with "
+            "one unit more of its variable around that place, with the other variables held equal."
+        )
     if fit.degrees is not None:
         reading = _("A variable's powers form one curve, and cannot be read one by one.")
     reading = joined(filter(None, [reading, subject.findings.overall_remark]))
