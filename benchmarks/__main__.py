@@ -15,6 +15,8 @@ PARTS = {
     "curves": ("conclusions", "run_curves"),
     "recommendation": ("conclusions", "run_comparison"),
     "lasso": ("evidence", "run_lasso"),
+    "panels": ("panels", "run_speed"),
+    "panel_calibration": ("panels", "run_calibration"),
 }
 
 if __name__ == "__main__":

@@ -12,9 +12,12 @@ from gwrcore.mixed import fit_mixed, variability_tests
 from gwrcore.models import fit_model
 from gwrcore.multiscale import fit_multiscale
 from gwrcore.ols import fit_ols
+from gwrcore.panel import fit_fixed_effects, fit_panel
+from gwrcore.panel_models import fit_panel_models
 from gwrcore.permutation import permutation_test
 from gwrcore.polynomial import fit_polynomial, local_curve
 from gwrcore.selection import Selection, stepwise
+from gwrcore.space_time import fit_space_time
 from gwrcore.weighting import Weighting
 
 __version__ = "0.1.0"
@@ -26,6 +29,7 @@ __all__ = [
     "Weighting",
     "bootstrap_test",
     "compare",
+    "fit_fixed_effects",
     "fit_glm",
     "fit_gwr",
     "fit_lasso",
@@ -35,8 +39,11 @@ __all__ = [
     "fit_multiscale",
     "fit_negative_binomial",
     "fit_ols",
+    "fit_panel",
+    "fit_panel_models",
     "fit_poisson",
     "fit_polynomial",
+    "fit_space_time",
     "lasso_path",
     "local_curve",
     "permutation_test",

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gwrcore import generalised, gwr, lasso, mixed, multiscale, ols, polynomial
+from gwrcore import generalised, gwr, lasso, mixed, multiscale, ols, panel, polynomial, space_time
 from gwrcore.dataset import Dataset
 from gwrcore.engine.progress import Progress
 from gwrcore.errors import require_choice
@@ -24,6 +24,9 @@ MODELS = {
         generalised.NEGATIVE_BINOMIAL,
         generalised.LOGISTIC,
         *generalised.GLOBAL.values(),
+        panel.PANEL,
+        space_time.SPACE_TIME,
+        panel.FIXED_EFFECTS,
     )
 }
 
@@ -60,5 +63,6 @@ def fit_model(
     """
     require_choice("model", model, MODELS)
     if not MODELS[model].weighted:
-        return MODELS[model].function(data)
+        own = [option.argument for option in MODELS[model].options]
+        return MODELS[model].function(data, **{name: options[name] for name in own if name in options})
     return MODELS[model].function(data, weighting, progress=progress, **options)

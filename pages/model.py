@@ -30,11 +30,11 @@ with choices:
     choose_model(session)
     if session.settings.description.weighted:
         choose_weighting(session, data)
-        choose_options(session, data)
+    choose_options(session, data)
     pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
     if pressed and run(_("Fitting"), session.run_fit):
         navigation.go_to("results")
-    if session.settings.description.likelihood == "normal":
+    if session.settings.description.likelihood == "normal" and not data.has_periods:
         with st.expander(text.md(_("Stepwise selection of predictors")), key="stepwise"):
             show_stepwise(session)
 

@@ -39,11 +39,15 @@ class Evidence:
 
 
 def runs_unasked(fit: gw.Fit) -> bool:
+    if getattr(fit._model, "slow_to_test", False):
+        return False
     return len(np.unique(fit.data.places.coordinates, axis=0)) <= MOST_UNASKED and fit.nobs <= 10 * MOST_UNASKED
 
 
 def expected_seconds(fit: gw.Fit) -> float:
     """Roughly, on two cores: each test costs n² for each draw."""
+    if own := getattr(fit._model, "seconds_to_test", None):
+        return own
     return 0.3 * (3 + len(fit.data.predictors)) * (fit.nobs / 514) ** 2
 
 
@@ -82,8 +86,12 @@ def _weigh(fit: gw.Fit, trials: dict[str, Trial], alpha: float, progress: Progre
     else:
         supported, changes = _least_squares(fit, verdict, alpha, progress)
         errors = _robust_errors(supported)
-    estimates = supported.params.iloc[0][errors.index]
-    reach = -special.stdtrit(supported.df_resid, alpha / 2) * errors
+    if isinstance(errors, pd.DataFrame):
+        # Slopes with errors by place bring their own estimates and degrees of freedom.
+        estimates, errors, df = errors["estimate"], errors["se"], errors["df"]
+    else:
+        estimates, df = supported.params.iloc[0][errors.index], supported.df_resid
+    reach = -special.stdtrit(df, alpha / 2) * errors
     intervals = pd.DataFrame({"estimate": estimates, "low": estimates - reach, "high": estimates + reach})
     return Evidence(trials, verdict, supported, changes, intervals)
 

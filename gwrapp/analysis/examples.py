@@ -9,6 +9,7 @@ from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
 from gwrapp.data.recipe import PLAIN, Recipe
+from gwrapp.data.simulated_panel import simulate_years
 from gwrapp.data.simulation import COORDS, simulate
 from gwrapp.data.study import Upload
 from gwrapp.paths import DATA
@@ -68,6 +69,8 @@ _TOKYO_SHARES: dict[str, str] = {
     "unemployed": _("Unemployment"),
 }
 SIMULATED = {"mixed": 5, "polynomial": 2, "lasso": 5, "multiscale": 3}
+# The simulated cases of several years, and whether their places have levels of their own.
+OWN_LEVELS = {"panel": True, "space_time": False}
 # The real examples that the Data page offers. The first is one whose findings are clear.
 OFFERED = ("georgia_degrees", "south_sulawesi", "georgia", "tokyo")
 # The keys appear in links, so they must not change.
@@ -104,6 +107,16 @@ EXAMPLES = {
         )
         for model, predictors in SIMULATED.items()
     },
+    **{
+        f"simulated_{model}": Example(
+            _("Simulated: a case for {model}", model=model_title(model)),
+            _("Simulated data. These places do not exist."),
+            model,
+            Recipe(coords=COORDS, distance="euclidean", crs=PLAIN, all_periods=True),
+            Settings("response", ("x1", "x2"), model=model),
+        )
+        for model in OWN_LEVELS
+    },
 }
 
 
@@ -113,6 +126,8 @@ def open_example(key: str) -> Session:
     example = EXAMPLES[key]
     if example.source in SIMULATED:
         upload = Upload(f"{key}.csv", simulate(example.source).table.to_csv(index=False).encode())
+    elif example.source in OWN_LEVELS:
+        upload = Upload(f"{key}.csv", simulate_years(OWN_LEVELS[example.source]).to_csv(index=False).encode())
     else:
         upload = Upload(example.source, (DATA / example.source).read_bytes())
     study = prepare([upload], example.recipe).study

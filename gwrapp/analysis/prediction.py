@@ -106,10 +106,15 @@ def extrapolation(fit: Fit, frame: pd.DataFrame) -> pd.Series:
         if variable.levels is None:
             known = data.frame[variable.column]
             outside[variable.column] = ~frame[variable.column].between(known.min(), known.max()).to_numpy()
-    tree = data.places.tree
+    places = data.places if data.panel is None else data.panel.sites
+    tree = places.tree
     # Farther from the data than 19 in 20 of its own places are from their third neighbour.
-    usual = np.quantile(tree.query(data.places.points, k=[4])[0], 0.95)
+    usual = np.quantile(tree.query(places.points, k=[4])[0], 0.95)
     outside[localise(_("location"))] = tree.query(data.locate(frame, row_names(frame)).points)[0] > usual
+    if data.panel is not None and data.time in fit.inputs:
+        periods = data.panel.periods
+        times = periods.times_of(frame[data.time])
+        outside[str(data.time)] = (times < periods.times[0]) | (times > periods.times[-1])
     names = np.array(list(outside), dtype=object)
     return pd.Series(
         [", ".join(names[row]) for row in np.column_stack(list(outside.values()))], frame.index, "str"

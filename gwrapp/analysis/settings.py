@@ -11,7 +11,9 @@ import gwrcore as gw
 from gwrapp.data.study import Study
 from gwrcore.description import Description
 from gwrcore.engine.progress import Progress
+from gwrcore.gwr import GWR
 from gwrcore.models import MODELS
+from gwrcore.panel import PANEL
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Settings:
     rule: str = "f3"
     exposure: str | None = None
     dispersion: str = "global"
+    effects: str = "place"
+    time_scale: float | None = None
 
     @property
     def complete(self) -> bool:
@@ -102,8 +106,12 @@ class Settings:
         return replace(new, global_terms=None, bandwidths=None, lasso_global_terms=kept)
 
     def fitting(self, study: Study) -> Settings:
-        """These settings without the columns that the study lacks."""
+        """These settings without the columns that the study lacks, and with a model that knows of its periods."""
+        model = self.model
+        if self.description.likelihood == "normal" and self.description.periods != (study.time is not None):
+            model = (GWR if study.time is None else PANEL).name
         return self.with_variables(
+            model=model,
             response=self.response if self.response in study.table else None,
             predictors=tuple(name for name in self.predictors if name in study.table),
             exposure=self.exposure if self.exposure in study.table else None,
@@ -133,6 +141,8 @@ class Settings:
             names=study.names,
             transforms=self.used_transforms,
             exposure=self.used_exposure,
+            place=study.place,
+            time=study.time,
             unit=distance_unit(study.distance, study.crs) or "",
         )
 

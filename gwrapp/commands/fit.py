@@ -20,6 +20,7 @@ from gwrapp.views.exports.files import FORMS, MEDIA_TYPES, make_file
 from gwrapp.views.exports.gis import geojson_warning
 from gwrcore import GWRError
 from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.within import EFFECTS
 from gwrcore.errors import require_alpha
 from gwrcore.generalised import DISPERSIONS
 from gwrcore.inference.corrections import CORRECTIONS
@@ -35,6 +36,8 @@ _OWN_OPTIONS: dict[str, Callable[[Any], Any]] = {
     "degrees": dict,
     "shrinkage": float,
     "rule": str,
+    "effects": str,
+    "time_scale": float,
     "dispersion": str,
 }
 
@@ -59,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--response", metavar="Y", help="the column to explain")
     add("--predictors", nargs="+", metavar="X", help="the columns that may explain it")
     add("--transforms", nargs="+", type=_pair(str), metavar="X=log|log1p|zscore", help="transform columns first")
-    add("--model", choices=tuple(MODELS), help="default: gwr; 'mixed' is MGWR")
+    add("--model", choices=tuple(MODELS), help="default: gwr, or panel for several periods; 'mixed' is MGWR")
     add("--exposure", metavar="COLUMN", help="what a count is counted among, such as the population")
     add("--kernel", choices=tuple(KERNELS), help="default: bisquare")
     add("--scheme", choices=SCHEMES, help="default: adaptive")
@@ -69,6 +72,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rule", choices=RULES, help="the test by which mixed chooses its global terms (default: f3)")
     add("--dispersion", choices=DISPERSIONS, help="for negative_binomial (default: global)")
     add("--degrees", nargs="+", type=_pair(int), metavar="X=DEGREE", help="for polynomial (default: searched)")
+    add("--effects", choices=EFFECTS, help="for panel and fixed_effects (default: place)")
+    add("--time-scale", type=float, help="for space_time: the distance that a year is worth (default: searched)")
     add("--shrinkage", type=float, help="for lasso, from 0 to 1 (default: cross-validated)")
 
     add = parser.add_argument_group("output").add_argument

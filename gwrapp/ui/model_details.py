@@ -6,6 +6,7 @@ from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.ui import display, text
 from gwrapp.views.charts import fits as charts
+from gwrapp.views.details import details_of
 from gwrapp.views.tables import choices
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
@@ -32,6 +33,8 @@ def show_details(fit: Fit, ols: Fit | None, view: View) -> None:
         display.chart(charts.shrinkage_curve(fit), "shrinkage_curve")
     if "term_bandwidths" in fit.description.details:
         display.chart(charts.term_bandwidths(fit, view), "term_bandwidths")
+    for k, chart in enumerate(each for detail in details_of(fit) for each in detail.charts(fit, view)):
+        display.chart(chart, f"detail_chart_{k}")
     for table in choices.model_choices(fit, view):
         with st.container(height=300 if len(table.frame) > 12 else "content", border=False):
             display.table(table)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gwrapp.analysis import evidence
+from gwrapp.analysis.findings import periods
 from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.analysis.findings.effects import effects, entangled
 from gwrapp.analysis.findings.records import Finding, Findings
@@ -35,7 +36,10 @@ def findings(result: Result, view: View, wait: bool = True) -> Findings:
     lines = effects(fit, found, view)
     notes = [which_to_believe(fit, found, view)]
     notes.append(entangled(fit, lines, view))
-    if len(found.intervals):
+    notes.append(periods.reading(fit))
+    if len(found.intervals) and fit.description.periods:
+        notes.append(periods.intervals(view))
+    elif len(found.intervals):
         intervals = _(
             "The ranges are {level:.4g}% intervals from {model}, the model that the tests support.",
             level=100 * (1 - view.alpha),
@@ -72,6 +76,6 @@ def _map_remarks(fit: Fit, found: evidence.Evidence) -> dict[str, str]:
             for term in fit.local_terms
             if term.split("^")[0] in variable.terms or term in variable.terms
         }
-    if decided.kind == "constant" and fit.terms[0] in fit.local_terms:
+    if decided.kind == "constant" and fit.data.terms[0] in fit.local_terms:
         remarks[fit.terms[0]] = _("The tests do not show that the level differs, so the pattern may be noise.")
     return remarks

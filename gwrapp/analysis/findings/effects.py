@@ -10,13 +10,14 @@ import pandas as pd
 
 from gwrapp.analysis import naming
 from gwrapp.analysis.evidence import Evidence
+from gwrapp.analysis.findings import periods
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrapp.formatting import number
 from gwrcore import Fit
 from gwrcore.inference.collinearity import inflation_factors
 from gwrcore.inputs.columns import Variable
-from gwrcore.messages.i18n import Message, _, listing
+from gwrcore.messages.i18n import Message, _, joined, listing
 
 _NAMED_PLACES = 3
 _RISE = 0.1
@@ -188,6 +189,17 @@ def _varying(step: _Step, fit: Fit) -> Finding:
             size=step.briefly(weak.mean()),
             **details,
         )
+    if ends := periods.first_and_last(fit, step.term):
+        (first, before), (last, after) = ends
+        over_time = _(
+            "Those are means over the periods. At the median place it goes from {before} in {first} to "
+            "{after} in {last}.",
+            before=step.briefly(before),
+            first=first,
+            after=step.briefly(after),
+            last=last,
+        )
+        text = joined([text, over_time])
     return Finding("effect", text, None, step.column, "varies")
 
 
@@ -223,4 +235,7 @@ def _by_place(fit: Fit, term: str) -> pd.Series:
 
 
 def _places(fit: Fit, slopes: pd.Series) -> Message:
-    return listing(fit.data.names[slopes.index], _NAMED_PLACES)
+    panel, names = fit.data.panel, fit.data.names
+    if panel is not None:
+        names = panel.names.iloc[panel.of_row].set_axis(names.index)
+    return listing(names[slopes.index], _NAMED_PLACES)

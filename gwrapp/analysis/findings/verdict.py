@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gwrapp.analysis import naming
 from gwrapp.analysis.evidence import Evidence, runs_unasked
+from gwrapp.analysis.findings import periods
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrcore import Fit
@@ -16,7 +17,9 @@ def verdict(fit: Fit, found: Evidence, view: View) -> Finding:
     def names(columns: tuple[str, ...]) -> Message:
         return listing([naming.label(view, column) for column in columns], 8)
 
-    if decided.kind == "effects":
+    if own := periods.opening(fit, decided, view):
+        sentences = [own]
+    elif decided.kind == "effects":
         sentences = [_("These effects vary from place to place: {names}.", names=names(decided.varying))]
     elif decided.kind == "level" and found.trials.get("level", found.trials["vs_ols"]).p_value < view.alpha:
         sentences = [

@@ -9,6 +9,7 @@ from gwrapp.analysis import labels
 from gwrapp.analysis.session import Session
 from gwrapp.ui import text, widgets
 from gwrapp.ui.model_page.weighting import automatic, bandwidth_input, starting_bandwidth
+from gwrapp.ui.periods import choose_effects, choose_time_scale
 from gwrapp.ui.responses import choose_dispersion
 from gwrcore.messages.i18n import _
 from gwrcore.polynomial import highest_degrees
@@ -19,6 +20,10 @@ def choose_options(session: Session, data: gw.Dataset) -> None:
     sections["negative_binomial"] = choose_dispersion
     if session.settings.model in sections:
         sections[session.settings.model](session, data)
+    by_setting = {"effects": choose_effects, "time_scale": choose_time_scale}
+    for option in session.settings.description.options:
+        if option.setting in by_setting:
+            by_setting[option.setting](session, data)
 
 
 def _mixed(session: Session, data: gw.Dataset) -> None:

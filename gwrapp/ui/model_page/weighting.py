@@ -14,7 +14,13 @@ from gwrcore.models import MODELS, model_title
 
 
 def choose_model(session: Session) -> None:
-    titles = {model: model_title(model) for model in MODELS}
+    several = session.study is not None and session.study.time is not None
+    offered = [
+        name for name, each in MODELS.items() if several or not each.periods or name == session.settings.model
+    ]
+    titles = {
+        model: model_title(model) for model in sorted(offered, key=lambda name: MODELS[name].periods != several)
+    }
     widgets.choice(
         _("Model"), "model", titles, session.settings.model, widgets.setter(session, "settings", "model")
     )
@@ -90,7 +96,11 @@ def starting_bandwidth(session: Session, data: gw.Dataset) -> float:
     scheme, last = session.settings.scheme, session.last_result
     if last and last.study is session.study and last.fit.weighting and last.fit.weighting.scheme == scheme:
         return last.fit.weighting.bandwidth or 1
-    return {"adaptive": len(data), "quantile": 0.8}.get(scheme) or float(f"{data.places.span / 2:.2g}") or 1.0
+    return (
+        {"adaptive": len(data.panel or data), "quantile": 0.8}.get(scheme)
+        or float(f"{data.places.span / 2:.2g}")
+        or 1.0
+    )
 
 
 def bandwidth_input(label: str, key: str, value: float, change: widgets.Setter, session: Session) -> None:
