@@ -49,6 +49,7 @@ def _summary(session: Session, result: Result) -> None:
     ols = results.baseline(fit)
     display.table(results.scores(fit, ols))
     display.table(results.global_coefficients(fit, view), results.local_coefficients(fit, view))
+    display.table(*results.own_estimates(fit, view))
 
 
 def _tests(session: Session, result: Result) -> None:
@@ -83,6 +84,10 @@ def _groups(session: Session, result: Result) -> None:
 
 
 def _residuals(session: Session, result: Result) -> None:
+    if result.fit.description.likelihood == "yes_no":
+        text.caption(_("The two answers always form two bands. Look for places beyond ±2: they defy the model."))
+        display.chart(charts.residuals(result.fit), "residuals")
+        return
     text.caption(
         _("A sound fit has a shapeless cloud in the first chart, and points along the line in the second.")
     )
