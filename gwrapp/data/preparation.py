@@ -111,12 +111,13 @@ def _study(
     table, tables = sources.table, [each for each in (sources.lookup, sources.table) if each is not None]
     variables = _variables(table, frame, placement, points, recipe, remarks)
     level = placement.atlas.level if placement.atlas and placement.polygons is not None else None
+    only_drawn = level is not None and not placement.from_polygons
     x, y = points.coords
     remarks = remarks.settled(recipe.accepted_doubts)
     return Study(
         title=PurePosixPath(table.name).stem,
         table=frame.assign(**{x: points.xy["x"], y: points.xy["y"]}),
-        names=place_names(table, frame, placement.join, panel.place if panel else None),
+        names=place_names(table, frame, None if only_drawn else placement.join, panel.place if panel else None),
         coords=points.coords,
         distance=distance,
         crs=points.crs,
@@ -129,7 +130,7 @@ def _study(
         units={name: unit for each in tables for name, unit in each.units.items() if name in frame},
         atlas=level.key if level else None,
         borders_note=level.credit if level else "",
-        borders_only_drawn=level is not None and not placement.from_polygons,
+        borders_only_drawn=only_drawn,
         place=panel.place if panel else None,
         time=panel.time if panel else None,
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Literal
 
@@ -26,6 +26,8 @@ class Remark:
     # Names a doubt in `Recipe.accepted_doubts`. It holds what was doubted, so that other data raise it anew.
     # Left empty, it is made from the message.
     key: str = ""
+    # What accepting the doubt means, where "that is right" would mislead.
+    waiver: str = field(default="", compare=False)
 
 
 class Remarks(list[Remark]):
@@ -33,9 +35,15 @@ class Remarks(list[Remark]):
         self.append(Remark("note", topic, message, column))
 
     def doubt(
-        self, topic: Topic, message: str, column: str | None = None, grave: bool = False, key: str = ""
+        self,
+        topic: Topic,
+        message: str,
+        column: str | None = None,
+        grave: bool = False,
+        key: str = "",
+        waiver: str = "",
     ) -> None:
-        self.append(Remark("doubt", topic, message, column, grave, key))
+        self.append(Remark("doubt", topic, message, column, grave, key, waiver))
 
     def problem(self, topic: Topic, message: str) -> None:
         self.append(Remark("problem", topic, message))
@@ -48,7 +56,9 @@ class Remarks(list[Remark]):
         result = Remarks()
         for remark in self:
             if remark.level == "doubt" and not remark.key:
-                remark = replace(remark, key=sha256(repr(_parts(remark.message)).encode()).hexdigest()[:16])
+                # A doubt that was waved through while it was mild comes back when it turns grave.
+                said = repr((_parts(remark.message), remark.grave))
+                remark = replace(remark, key=sha256(said.encode()).hexdigest()[:16])
             if remark.level == "doubt" and remark.key in accepted:
                 message = _("You checked this, and kept the data as they are: {doubt}", doubt=remark.message)
                 remark = replace(remark, level="note", message=message, grave=False)

@@ -4,6 +4,7 @@ import pytest
 
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import NO_ATLAS, Recipe
+from gwrapp.views.exports.gis import to_layer
 from tests.atlas.tables import TOWNS, looked_up
 from tests.reading.files import csv, doubts, geojson, said, squares
 
@@ -31,6 +32,22 @@ def test_a_table_with_coordinates_keeps_its_numbers(table):
     assert drawn.names.equals(plain.names)
     assert drawn.borders_only_drawn
     assert drawn.polygons.notna().all()
+
+
+def test_a_table_with_coordinates_keeps_its_gis_export():
+    table = TOWNS.assign(kode=[3578, 3573, 3509, 3501, 3523, 3521, 3529, 3510]).drop(columns="place")
+    drawn, plain = looked_up(table).study, looked_up(table, atlas=NO_ATLAS).study
+    results = pd.DataFrame({"name": "", "x": 0, "y": 0, "fitted": 1.5}, table.index)
+    assert drawn.atlas == "indonesia/regencies"
+    assert to_layer(drawn, results, "geojson") == to_layer(plain, results, "geojson")
+
+
+def test_a_mild_doubt_that_was_accepted_returns_when_rows_would_be_lost():
+    table = TOWNS.replace("Ngawi", "Ngawii")
+    (mild,) = looked_up(table).study.doubts
+    assert not mild.grave
+    assert looked_up(table, accepted_doubts=(mild.key,)).study.doubts == ()
+    assert looked_up(table, accepted_doubts=(mild.key,), use_polygon_points=True).study.doubts[0].grave
 
 
 def test_good_points_raise_no_doubt():

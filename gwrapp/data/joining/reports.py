@@ -49,13 +49,14 @@ def report_rest(
         return table.describe_all(join.one_each(rows))
 
     file, questions = join.other.name, join.questions
+    waiver = _("Go on without these rows") if needed else _("Go on without these matches")
     if decided := [row for row in decided if row in join.pairs or row in join.unmatched]:
         remarks.note(topic, _("You chose the matches of: {rows}.", rows=named(decided)))
     if not join.pairs and not join.suggestions and not questions:
         message = _(
             "No row matches anything in '{file}'. Choose the columns to join on, or remove that file.", file=file
         )
-        remarks.doubt(topic, message, grave=needed)
+        remarks.doubt(topic, message, grave=needed, waiver=waiver)
         return
     if join.suggestions:
         pairs = listing(
@@ -67,15 +68,15 @@ def report_rest(
             for row in join.one_each(join.suggestions)
         )
         message = _("These near matches are not used until you confirm them: {pairs}.", pairs=pairs)
-        remarks.doubt(topic, message, grave=needed)
+        remarks.doubt(topic, message, grave=needed, waiver=waiver)
     if questions:
         message = _(
             "It is not clear which place these rows mean. Choose one for each: {rows}.", rows=named(questions)
         )
-        remarks.doubt(topic, message, grave=needed)
+        remarks.doubt(topic, message, grave=needed, waiver=waiver)
     if rest := [row for row in join.undecided if row not in join.suggestions and row not in questions]:
         message = _("Nothing in '{file}' matches these rows: {rows}.", file=file, rows=named(rest))
-        remarks.doubt(topic, message, grave=needed)
+        remarks.doubt(topic, message, grave=needed, waiver=waiver)
     if len(spare := join.spare):
         places = listing((join.label(position) if count < 8 else "" for count, position in enumerate(spare)), 8)
         remarks.note(topic, _("These places in '{file}' have no row: {places}.", file=file, places=places))

@@ -19,7 +19,10 @@ def add_lookup(
     """The table with the other file's columns of numbers, the coordinates among them, and the join."""
     for remark in lookup.remarks:
         message = _("In '{file}': {message}", file=lookup.name, message=remark.message)
-        (remarks.note if remark.level == "note" else remarks.doubt)("lookup", message)
+        if remark.level == "note":
+            remarks.note("lookup", message)
+        else:
+            remarks.doubt("lookup", message, grave=remark.grave)
     choices = Choices(recipe.lookup_key, recipe.lookup_matches)
     join = join_tables(table, frame, lookup, choices, {}, "lookup", remarks)
     other = axes.split_pair_column(lookup.frame, remarks).select_dtypes("number")

@@ -50,6 +50,8 @@ def place_on_atlas(
     misplaced: tuple[int, ...] = ()
     if kept is None:
         used, in_columns = own_points.points_of(frame, polygons, recipe, remarks), own.points if own else None
+        # A metre is finer than the outlines.
+        used = replace(used, xy=used.xy.round(5))
     else:
         points, misplaced = own_points.check_own_points(table, frame, kept, polygons, False, remarks)
         lacking = polygons[points.xy["x"].isna() & polygons.notna()]
