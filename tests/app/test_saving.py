@@ -290,7 +290,7 @@ def test_the_shelf_is_bounded_and_own_data_go_last(monkeypatch):
 
 def test_the_data_pages_uploader_opens_it_too_and_a_damaged_one_changes_nothing():
     session = fitted("georgia")
-    app = open_page("data", session)
+    app = open_page("data", session, {"results_panel": "summary"})
     assert "damaged" in text(app.file_uploader[0].upload("old.gwr", VERSION_1()[:500]).run())
     assert session.result.fit.nobs == 159
     assert "122.46" in text(app.file_uploader[0].upload("old.gwr", VERSION_1()).run())
