@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from gwrapp.analysis import evidence
-from gwrapp.analysis.findings import periods
+from gwrapp.analysis.findings import map_remarks, periods
 from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.analysis.findings.effects import effects, entangled
 from gwrapp.analysis.findings.records import Finding, Findings
 from gwrapp.analysis.findings.verdict import verdict, which_to_believe
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.view import View
-from gwrcore import Fit
 from gwrcore.messages.i18n import _
 
 __all__ = ["Finding", "Findings", "findings"]
@@ -50,32 +49,11 @@ def findings(result: Result, view: View, wait: bool = True) -> Findings:
         notes.append(
             Finding("note", _("Each line holds the other predictors equal, and shows association, not cause."))
         )
-    overall = _("No effect is shown to vary, so differences between places on this map may be noise.")
     return Findings(
         doubts,
         verdict(fit, found, view),
         lines,
         tuple(note for note in notes if note),
-        _map_remarks(fit, found),
-        "" if found.verdict.varying or fit.weighting is None else overall,
+        map_remarks.by_term(fit, found),
+        map_remarks.overall(fit, found, lines, view),
     )
-
-
-def _map_remarks(fit: Fit, found: evidence.Evidence) -> dict[str, str]:
-    decided, remarks = found.verdict, dict[str, str]()
-    for variable in fit.data.variables:
-        if variable.column in decided.varying:
-            continue
-        remark = _("The tests do not show that this effect varies, so the pattern may be noise.")
-        if variable.column in decided.weak:
-            remark = _("The evidence that this effect varies is weak, so the pattern may be noise.")
-        if found.curved and (fit.degrees or {}).get(variable.column, 1) > 1:
-            remark = _("This slope follows the predictor's own value. The curve is not shown to differ by place.")
-        remarks |= {
-            term: remark
-            for term in fit.local_terms
-            if term.split("^")[0] in variable.terms or term in variable.terms
-        }
-    if decided.kind == "constant" and fit.data.terms[0] in fit.local_terms:
-        remarks[fit.terms[0]] = _("The tests do not show that the level differs, so the pattern may be noise.")
-    return remarks

@@ -29,6 +29,7 @@ def show() -> None:
             "are tidy. The bootstrap also holds when they are uneven or clustered, as they are in real districts."
         ),
         r"\alpha_{\text{adj}} = \alpha \cdot \frac{p}{\operatorname{tr}S}",
+        _("p is the number of terms, and tr S the effective number of parameters that the fit spends."),
     )
     seed, set_seed = widgets.kept("lesson_seed", 1)
     bandwidth, set_bandwidth = widgets.kept("lesson_noise_bandwidth", 30)
