@@ -46,11 +46,12 @@ def offer_suitable_model(session: Session, data: gw.Dataset) -> None:
         keep(((data, session.settings), proposal))
     if proposal is None:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    reason, action = st.columns([3, 1], vertical_alignment="center")
+    with reason:
         text.info(proposal.reason)
-        if st.button(text.md(proposal.action), key="accept_proposal"):
-            session.settings = proposal.settings
-            st.rerun()
+    if action.button(text.md(proposal.action), key="accept_proposal", width="stretch"):
+        session.settings = proposal.settings
+        st.rerun()
 
 
 def offer_refit(session: Session) -> None:

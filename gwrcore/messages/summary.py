@@ -43,9 +43,12 @@ def lay_out(*sections: Sequence[str]) -> str:
 def heading(
     title: str, data: Dataset, weighting: Weighting | None, bandwidth: Any, shrinkage: float | None
 ) -> list[str]:
+    places = len(data.panel or data)
     lines: list[str] = [
-        _("{model} of {response} at {count} places", model=title, response=data.response_term, count=len(data))
+        _("{model} of {response} at {count} places", model=title, response=data.response_term, count=places)
     ]
+    if data.panel:
+        lines.append(f"periods: {len(data.panel.periods)}, rows: {len(data)}")
     if data.exposure is not None:
         lines.append(f"exposure: {data.exposure}")
     if weighting is not None:
