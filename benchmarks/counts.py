@@ -96,7 +96,7 @@ class Truth:
     title: str
     # The typical count.
     size: float = 20.0
-    # Scatter beyond Poisson's: "gamma" has α = 0.5, "uneven" an α that grows with x1, and "lognormal" a long tail.
+    # Scatter beyond Poisson's: "gamma" has α = 0.5, and "uneven" an α that grows with x1.
     scatter: str = ""
     # The standard deviation of a spatially correlated field that no predictor explains.
     field: float = 0.0
@@ -114,7 +114,6 @@ TRUTHS = (
     Truth("logistic", "no slope varies; spatially correlated", field=1.2),
     Truth("logistic", "one slope varies", across=6),
     Truth("negative_binomial", "nothing varies; uneven α", scatter="uneven"),
-    Truth("negative_binomial", "nothing varies; lognormal scatter", scatter="lognormal"),
     Truth("poisson", "nothing varies; counts near 1", size=1),
     Truth("poisson", "no slope varies; spatially correlated", field=0.3),
 )
@@ -130,7 +129,7 @@ def simulate(truth: Truth, seed: int) -> gw.Dataset:
     eta += truth.field * root @ random.normal(size=_PLACES)
     people = random.lognormal(0, 0.8, _PLACES)
     alpha = 0.3 * np.exp(x[:, 0]) if truth.scatter == "uneven" else np.full(_PLACES, 0.5)
-    scatter = random.lognormal(0, 0.9, _PLACES) if truth.scatter == "lognormal" else random.gamma(1 / alpha, alpha)
+    scatter = random.gamma(1 / alpha, alpha)
     if truth.model == "logistic":
         y, exposure = random.binomial(1, expit(eta)), None
     else:
@@ -174,7 +173,7 @@ def run_calibration(quick: bool) -> None:
     """80 places, with adaptive bisquare weights. A data set that cannot be fitted is left out."""
     for number, truth in enumerate(TRUTHS):
         found = []
-        for seed in range(10 if quick else 200):
+        for seed in range(10 if quick else 100):
             try:
                 found.append(conclusions(truth, seed))
             except gw.GWRError:

@@ -19,7 +19,7 @@ from gwrcore.engine.likelihood_scores import LikelihoodScan
 from gwrcore.engine.local_likelihood import Likelihood, leaves_room
 from gwrcore.engine.local_scoring import Linearised
 from gwrcore.engine.newton import Sample
-from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.progress import Progress, stage
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
 from gwrcore.generalised_fit import GeneralisedFit
@@ -110,25 +110,26 @@ def _fit_local(
     design, likelihood = _global_maximum(data, description.name, spare=3)
     refusals.require_estimable(design)
     likelihood, places = replace(likelihood, free_dispersion=free_dispersion), data.places
-    search = start = None
+    search, fitting = None, stage(progress, 0.85, 1)
     with places.remembering():
         if weighting.bandwidth is None:
-            scan, searching = LikelihoodScan(likelihood, places, weighting), stage(progress, 0, 0.85)
+            scan, thorough = LikelihoodScan(likelihood, places, weighting), len(data) <= EXHAUSTIVE
             search = search_bandwidth(
-                scan, places, weighting, len(design.terms), searching, len(data) <= EXHAUSTIVE
+                scan, places, weighting, len(design.terms), stage(progress, 0, 0.85), thorough
             )
-            weighting, start = weighting.at(search.best), scan.start_for(search.best)
-        weights = Weights(places, weighting)
-        solution = likelihood.solve(weights, start, stage(progress, 0.85, 0.95))
-        maximum = Maximum.local(likelihood, weights, solution, design.to_raw) if solution.found.all() else None
-        if maximum is None or not leaves_room(likelihood, maximum.leverage):
-            why = responses.why_inadmissible(design, likelihood, weights, solution)
-            if search is not None:
-                why = _("No bandwidth can be fitted, not even the widest. {why}", why=why)
-            raise GWRError(why)
-        fit = GeneralisedFit.of(description, Generalised(design, maximum, weights), search)
-    report(progress, 1)
-    return fit
+        while True:
+            weights = Weights(places, weighting.at(search.best) if search else weighting)
+            solution = likelihood.solve(weights, fitting)
+            maximum = Maximum.local(likelihood, weights, solution, design.to_raw) if solution.found.all() else None
+            if maximum and leaves_room(likelihood, maximum.leverage):
+                return GeneralisedFit.of(description, Generalised(design, maximum, weights), search)
+            if search is None or not search.found:
+                break
+            # The search, with its better starts, can get further than the same bandwidth given by hand would.
+            search = replace(search, scores=np.where(search.bandwidths <= search.best, np.inf, search.scores))
+            fitting = None
+        why = responses.why_inadmissible(design, likelihood, weights, solution)
+    raise GWRError(_("No bandwidth can be fitted, not even the widest. {why}", why=why) if search else why)
 
 
 class Generalised(LikelihoodModel):

@@ -54,11 +54,8 @@ class Maximum:
 
     @classmethod
     def local(cls, likelihood: Likelihood, weights: Weights, solution: Solution, contrasts: Floats) -> Maximum:
-        inverses, covariances = likelihood.spreads(weights, solution)
-        leverage = likelihood.own_shares(solution, inverses)
-        spent = 2 * leverage.sum() - likelihood.own_shares(solution, covariances).sum()
-        variances = np.vecdot(contrasts @ covariances, contrasts)
-        return cls(likelihood, solution, variances, leverage, float(spent))
+        leverage, second, variances = likelihood.spreads(weights, solution, contrasts)
+        return cls(likelihood, solution, variances, leverage, float(2 * leverage.sum() - second.sum()))
 
     @property
     def family(self) -> Family:

@@ -40,7 +40,7 @@ class LikelihoodScan:
             report(progress, (done + 1) / len(bandwidths))
         return scores
 
-    def start_for(self, bandwidth: float) -> Solution | None:
+    def _start_for(self, bandwidth: float) -> Solution | None:
         """The solution at the next wider bandwidth, moved towards the next narrower one where that is close."""
         wider = min((each for each in self._solutions if each >= bandwidth), default=None)
         narrower = max((each for each in self._solutions if each < bandwidth), default=None)
@@ -55,15 +55,15 @@ class LikelihoodScan:
         """The score, and what it would be if the fit were perfect."""
         likelihood, sample = self.likelihood, self.likelihood.sample
         weights, parts = Weights(self.places, self.weighting.at(bandwidth)), []
-        for part in likelihood.blocks(weights, self.start_for(bandwidth), _TOLERANCE):
+        for part in likelihood.blocks(weights, self._start_for(bandwidth), _TOLERANCE):
             if not part.found.all():
                 return np.inf, np.inf
             parts.append(part)
         solution = gather(weights, parts)
-        leverage = likelihood.own_shares(solution, solution.inverses)
+        leverage = likelihood.leverage(solution)
         if not leaves_room(likelihood, 1.02 * leverage):
             # So close to the limit, the search must see the very leverages that the fit will.
-            leverage = likelihood.own_shares(solution, likelihood.spreads(weights, solution)[0])
+            leverage = likelihood.spreads(weights, solution, np.empty(0))[0]
             if not leaves_room(likelihood, leverage):
                 return np.inf, np.inf
         # Without the inverses, which are most of its size.

@@ -72,9 +72,9 @@ class Likelihood:
     def family_at(self, dispersions: Floats | None) -> Family:
         return self.family if dispersions is None else NegativeBinomial(dispersions)
 
-    def solve(self, weights: Weights, start: Solution | None = None, progress: Progress = None) -> Solution:
-        """The maximum at each of the weights' targets."""
-        return gather(weights, list(self.blocks(weights, start, TOLERANCE, progress)))
+    def solve(self, weights: Weights, progress: Progress = None) -> Solution:
+        """The maximum at each of the weights' targets, climbing from the global one."""
+        return gather(weights, list(self.blocks(weights, None, TOLERANCE, progress)))
 
     def blocks(
         self, weights: Weights, start: Solution | None, tolerance: float, progress: Progress = None
@@ -100,14 +100,23 @@ class Likelihood:
 
         return weights.map(work, progress)
 
-    def own_shares(self, solution: Solution, matrices: Floats) -> Floats:
-        """aᵢᵢxᵢ'Mᵢxᵢ: the leverages for the inverse curvatures, and the parts of K₂ for the covariances."""
-        x, eta = self.sample.matrix, self.sample.eta(solution.coefficients)
-        curvature = self.family_at(solution.dispersions).derivatives(self.sample.y, eta)[1]
-        return curvature * np.vecdot(x, np.vecdot(matrices, x[:, None]))
+    def own_curvatures(self, solution: Solution) -> Floats:
+        """aᵢᵢ: each row's curvature under its own place's fit."""
+        return self.family_at(solution.dispersions).derivatives(
+            self.sample.y, self.sample.eta(solution.coefficients)
+        )[1]
 
-    def spreads(self, weights: Weights, solution: Solution) -> tuple[Floats, Floats]:
-        """Each place's inverse curvature, and the covariance of its coefficients."""
+    def leverage(self, solution: Solution) -> Floats:
+        """From the inverses before the last step, which is as exact as that step was short."""
+        x = self.sample.matrix
+        return self.own_curvatures(solution) * np.vecdot(x, np.vecdot(solution.inverses, x[:, None]))
+
+    def spreads(self, weights: Weights, solution: Solution, contrasts: Floats) -> tuple[Floats, Floats, Floats]:
+        """At each place: the leverage, its part of K₂, and the variance of each contrast of the coefficients.
+
+        Variances are summed from squares, since the product of the three matrices cancels badly.
+        """
+        x = self.sample.matrix
 
         def work(rows: Indices, columns: Indices, block: Floats) -> Floats:
             near = Neighbourhoods(self.sample, columns)
@@ -115,10 +124,13 @@ class Likelihood:
             block *= block > _FAINTEST
             curvature = block * family.derivatives(near.y, near.eta(solution.coefficients[rows]))[1]
             inverses = near.invert(curvature)[0]
-            return np.stack([inverses, inverses @ near.grams(curvature * block) @ inverses], axis=1)
+            curvature *= block
+            directions = [np.vecdot(inverses, x[rows, None]), *(inverses @ each for each in contrasts)]
+            variances = [np.vecdot(curvature, (each @ near.matrix.T) ** 2) for each in directions]
+            return np.column_stack([np.vecdot(directions[0], x[rows]), *variances])
 
-        both = weights.collect(work)
-        return both[:, 0], both[:, 1]
+        found, own = weights.collect(work), self.own_curvatures(solution)
+        return own * found[:, 0], own * found[:, 1], found[:, 2:]
 
     def explained(self, weights: Weights, solution: Solution) -> Floats:
         """The share of the deviance around one local rate that the fit accounts for, in each neighbourhood."""
