@@ -21,6 +21,14 @@ from gwrapp.views.tables.table import table
 from gwrcore.messages.i18n import _, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
+_INTERVAL = _(
+    "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
+    "but not for the blur that comes of borrowing from neighbours."
+)
+_RATIO_INTERVAL = _(
+    "The interval is that of the ratio at each place, applied to its fitted value. It does not allow for the "
+    "blur that comes of borrowing from neighbours."
+)
 # Streamlit refuses to format a larger table cell by cell.
 _MOST_STYLED = 100_000
 
@@ -62,12 +70,7 @@ def show_what_if(result: Result, view: View) -> None:
     titles |= {"low": _("{level:.4g}% from", level=level), "high": _("{level:.4g}% to", level=level)}
     scale = classes.diverging(changed["difference"].to_numpy())
     _show(result.study, view, changed, titles, "difference", scale, response_unit(fit, view))
-    text.caption(
-        _(
-            "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
-            "but not for the blur that comes of borrowing from neighbours."
-        )
-    )
+    text.caption(_INTERVAL if fit.description.effect_on == "response" else _RATIO_INTERVAL)
 
 
 def show_new_places(result: Result, view: View) -> None:

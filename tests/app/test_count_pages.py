@@ -1,5 +1,6 @@
 """Counts and yes/no responses in the dashboard, its files and the command line."""
 
+import re
 from dataclasses import replace
 from io import BytesIO
 from urllib.parse import parse_qs
@@ -180,3 +181,26 @@ def test_the_command_line_takes_an_exposure(tmp_path, capsys):
     assert f"{session.run_fit().fit.aicc:.7g}" in capsys.readouterr().out
     with pytest.raises(SystemExit):
         main([*command, "--exposure", "people"])
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        ("negative_binomial", ["Rate ratio: a", "Fitted rate", "Local dispersion", "negative_binomial / people"]),
+        ("logistic", ["Odds ratio: a", "Fitted probability", "Classification", "Predicted ya"]),
+    ],
+)
+def test_the_full_document_speaks_of_ratios_and_deviance(model, expected):
+    session = session_for(model, kernel="gaussian", bandwidth=25, dispersion="local")
+    written = make_file(session, session.run_fit(), "html").decode()
+    said = re.sub("<[^>]+>", " ", written)
+    assert [
+        each for each in [*expected, "Deviance residual", "Local deviance explained"] if each not in said
+    ] == []
+    assert "R²" not in said and "OLS" not in said
+
+
+def test_explore_proposes_the_model_and_then_shows_its_global_form():
+    session = session_for("gwr", "negative_binomial", exposure=None)
+    app = sound(open_page("explore", session).button(key="accept_proposal").click().run())
+    assert "Overdispersion of the global model" in text(app) and "OLS" not in text(app)

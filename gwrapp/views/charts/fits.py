@@ -34,7 +34,14 @@ def bandwidth_curves(fits: Sequence[gw.Fit], names: Sequence[str], ols: gw.Fit |
     levels = [] if ols is None else [getattr(ols, weighting.criterion)]
     widths = np.concatenate([curve["bandwidth"] for curve in curves])
     for level in levels:
-        line(chart, [widths.min(), widths.max()], [level, level], _("OLS"), dash="dash", color=GREY)
+        line(
+            chart,
+            [widths.min(), widths.max()],
+            [level, level],
+            ols.description.title if ols else "",
+            dash="dash",
+            color=GREY,
+        )
     if weighting.scheme == "fixed" or widths.max() > 40 * widths.min():
         chart.update_xaxes(type="log", dtick="D2", tickformat="~g" if widths.max() < 1e4 else "~s")
 
@@ -84,8 +91,9 @@ def term_bandwidths(fit: gw.Fit, view: View = PLAIN_VIEW) -> go.Figure:
 
 
 def residuals(fit: gw.Fit) -> go.Figure:
-    chart = figure(_("Fitted value"), _("Residual"), 260)
-    points(chart, fit.fittedvalues, fit.resid, fit.data.names)
+    plain = fit.description.effect_on == "response"
+    chart = figure(_("Fitted value"), _("Residual") if plain else _("Standardised residual"), 260)
+    points(chart, fit.fittedvalues, fit.resid if plain else fit.std_resid, fit.data.names)
     chart.add_hline(0, line={"color": GREY})
     return chart
 

@@ -20,7 +20,7 @@ _NOTES = {
 }
 
 
-def tables(fit: Fit, view: View) -> list[Table]:
+def estimates(fit: Fit, view: View) -> list[Table]:
     found = [_spread(fit, view) if fit.weighting else _at(fit, view, 0)] if fit.data.predictors else []
     return found + ([_classification(fit)] if fit.description.likelihood == "yes_no" else [])
 
@@ -96,7 +96,8 @@ def equation(fit: Fit, view: View, right_side: str, position: int | None) -> str
 
 
 DETAIL = Detail(
-    tables=tables,
+    estimates=estimates,
+    maps=("rate", "probability", "dispersion"),
     columns=columns,
     place_tables=lambda fit, view, position: [_at(fit, view, position)] if fit.data.predictors else [],
     equation=equation,

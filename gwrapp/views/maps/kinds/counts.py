@@ -71,7 +71,7 @@ KINDS = (
         "probability",
         _("Fitted probability"),
         lambda fit, view: fit.fittedvalues,
-        lambda fit, view: _("probability of {response}", response=naming.label(view, fit.data.response_term)),
+        usual.response_unit,
         lambda fit, values: classes.fixed((0.1, 0.3, 0.5, 0.7, 0.9)),
         replaces="fitted",
     ),

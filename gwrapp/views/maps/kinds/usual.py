@@ -53,6 +53,8 @@ def significant_sets(fit: Fit, view: View, labelled: bool = False) -> pd.Series:
 
 def response_unit(fit: Fit, view: View) -> str:
     response = fit.data.response_term
+    if fit.description.effect_on == "odds":
+        return _("probability of {response}", response=naming.label(view, response))
     if naming.unit(view, response):
         return _("{response}, in {unit}", response=naming.label(view, response), unit=naming.unit(view, response))
     return _("in units of {response}", response=naming.label(view, response))
