@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import gwrcore as gw
 from benchmarks.timing import best_time, heading, row
@@ -27,6 +28,8 @@ class Truth:
     uneven: bool = False
     # The standard deviation of the places' own levels.
     levels: float = 2.0
+    # The size of what all places share in a period, in the response and in the predictors.
+    shocks: float = 0.0
     # How much the first slope changes from west to east, and from the first period to the last.
     across: float = 0.0
     over_time: float = 0.0
@@ -45,7 +48,9 @@ def panel(places: int, periods: int, truth: Truth, seed: int) -> gw.Dataset:
 
     regional = np.sin(rng.normal(size=(3, 2)) @ (4 * np.array([u, v]))) + 0.5 * rng.normal(size=(3, places))
     x = regional[:, :, None] + drifting(0.7, 3) + 0.5 * drifting(0.7, 1)
-    errors = drifting(truth.carry, 1)[0] * np.exp(truth.uneven * rng.normal(size=(places, 1)) / 2)
+    shared = truth.shocks * np.random.default_rng([seed, 1]).normal(size=(4, 1, periods)).cumsum(axis=2)
+    x += shared[:3]
+    errors = shared[3] + drifting(truth.carry, 1)[0] * np.exp(truth.uneven * rng.normal(size=(places, 1)) / 2)
     change = truth.across * (u[:, None] - 0.5) + truth.over_time * np.linspace(-0.5, 0.5, periods)
     y = truth.levels * rng.normal(size=(places, 1)) + np.tensordot(_SLOPES, x, 1) + change * x[0] + errors
     place, period = np.divmod(np.arange(places * periods), periods)
@@ -77,22 +82,21 @@ def conclusions(fit: gw.Fit, truth: Truth) -> dict[str, float]:
     verdict = decide({test: trial.p_value for test, trial in trials.items()}, 0.05)
     slopes = fit._model.supported(fit, verdict, None)[2]  # type: ignore[attr-defined]
     varies = bool(truth.across or truth.over_time)
-    missed = np.nan
-    if "x2" in slopes.index:
-        from scipy.stats import t
-
+    grave, missed = any(isinstance(each, Grave) for each in fit.warnings), np.nan
+    named = () if grave else verdict.varying
+    if "x2" in slopes.index and not grave:
         estimate, error, df = slopes.loc["x2"]
-        missed = abs(estimate - _SLOPES[1]) > t.isf(0.025, df) * error
+        missed = abs(estimate - _SLOPES[1]) > stats.t.isf(0.025, df) * error
     return {
         "Local t, no effect": fit.significant(correction="none")["x3"].mean(),
         "Gain F": tests.filter(like="gain_vs").iloc[0],
         "F3, a constant slope": tests[["varies:x2", "varies:x3"]].mean(),
         "Bootstrap `slopes`": trials["slopes"].p_value < 0.05,
-        "Findings name a constant slope": bool(set(verdict.varying) - ({"x1"} if varies else set())),
-        "Findings name the varying one": "x1" in verdict.varying if varies else np.nan,
+        "Findings name a constant slope": bool(set(named) - ({"x1"} if varies else set())),
+        "Findings name the varying one": "x1" in named if varies else np.nan,
         "95% range misses": missed,
         "Serial correlation warned of": any("Wooldridge" in each for each in fit.warnings),
-        "No conclusion": any(isinstance(each, Grave) for each in fit.warnings),
+        "No conclusion": grave,
     }
 
 
@@ -101,19 +105,21 @@ PANEL_TRUTHS = (
     Truth("nothing varies; errors correlated 0.8", carry=0.8),
     Truth("nothing varies; errors correlated 0.8 and uneven", carry=0.8, uneven=True),
     Truth("one slope varies; errors correlated 0.8", carry=0.8, across=1.5),
+    Truth("nothing varies; errors correlated 0.4; periods drift", carry=0.4, shocks=0.5),
 )
 SPACE_TIME_TRUTHS = (
     Truth("nothing varies", levels=0),
     Truth("nothing varies; errors correlated 0.8 and uneven", carry=0.8, uneven=True, levels=0),
     Truth("nothing varies; places have their own levels", levels=2),
     Truth("one slope changes over time; errors correlated 0.4", carry=0.4, levels=0, over_time=1.5),
+    Truth("nothing varies; errors correlated 0.4; periods drift", carry=0.4, levels=0, shocks=0.5),
 )
 
 
 def run_calibration(quick: bool) -> None:
     """35 places over 6 years, with every bandwidth and time scale searched."""
     jobs = [("panel", fit_panel, truth, 400) for truth in PANEL_TRUTHS]
-    jobs += [("panel, two-way", partial(fit_panel, effects="two_way"), PANEL_TRUTHS[2], 400)]
+    jobs += [("panel, two-way", partial(fit_panel, effects="two_way"), truth, 400) for truth in PANEL_TRUTHS[2::2]]
     jobs += [("space-time", fit_space_time, truth, 100) for truth in SPACE_TIME_TRUTHS]
     for number, (title, function, truth, count) in enumerate(jobs):
         seeds = range(count // 20 if quick else count)

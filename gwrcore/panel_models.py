@@ -19,7 +19,7 @@ from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError, require_alpha
 from gwrcore.inference import hypotheses
 from gwrcore.inference.hypotheses import Outcome, Outcomes
-from gwrcore.inference.panel_residuals import serial_correlation
+from gwrcore.inference.panel_residuals import nested, period_effects, serial_correlation
 from gwrcore.inputs.panel import Panel
 from gwrcore.messages import refusals
 from gwrcore.messages.i18n import Message, _
@@ -93,15 +93,15 @@ def fit_panel_models(data: Dataset) -> PanelModels:
     both -= (share * panel.means(both))[panel.of_row]
     pooled, random = with_intercept(x, y), with_intercept(both[:, :-1], both[:, -1])
 
-    two_way = WithinSolver(WithinDesign(data, "two_way"), None)
+    one_way, two_way = WithinSolver(within, None), WithinSolver(WithinDesign(data, "two_way"), None)
     outcomes = {
-        "chow": _nested(pooled, fixed.rss, df),
+        "chow": nested(pooled.rss, pooled.df_resid, fixed.rss, df),
         "hausman": _hausman(fixed, random),
         "lm": _lagrange(_left_over(x, y), panel),
-        "periods": _nested(fixed, float((two_way.residuals() ** 2).sum()), round(two_way.residual_trace())),
+        "periods": period_effects(one_way, two_way),
     }
     worded = {test: replace(outcome, words=_wording(test)) for test, outcome in outcomes.items()}
-    worded["serial"] = serial_correlation(WithinSolver(within, None))
+    worded["serial"] = serial_correlation(one_way)
     absorbed = tuple(terms[1:][~kept].tolist())
     return PanelModels(pooled, fixed, random, place_variance**0.5, error_variance**0.5, absorbed, worded)
 
@@ -146,13 +146,6 @@ def _place_variance(x: Floats, y: Floats, panel: Panel, error_variance: float) -
     rss = float((_left_over(between, panel.means(y)[panel.of_row]) ** 2).sum())
     room = len(y) - np.trace(np.linalg.solve(between.T @ between, sums.T @ sums))
     return max(0.0, float((rss - (len(panel) - x.shape[1]) * error_variance) / room))
-
-
-def _nested(smaller: Regression, rss: float, df: int) -> Outcome:
-    added = smaller.df_resid - df
-    if added < 1 or df < 1 or rss <= EXACT_FIT * smaller.rss:
-        return Outcome.undefined(_("there are too few different values"))
-    return Outcome.from_f((smaller.rss - rss) / added / (rss / df), added, df)
 
 
 def _chi_squared(statistic: float, df: int) -> Outcome:

@@ -105,7 +105,9 @@ def constant_slopes(design: WithinDesign, weighting: Weighting, varying: Sequenc
         return slope_table([], np.empty(0), np.empty(0), len(design.panel))
     best = members[int(scores(members, design.y[:, None], design.y).argmin())]
     to_raw = np.linalg.inv(best.triangle) / design.scales[~is_local, None]
-    sizes = best.residuals(design.y[:, None])[:, 0] / np.sqrt(np.maximum(best.residual_variances(), 1e-12))
+    sizes = best.residuals(design.y[:, None])[:, 0]
+    if is_local.any():
+        sizes /= np.sqrt(np.maximum(best.residual_variances(), 1e-12))
     errors = clustered_errors(design.panel, to_raw, best.basis, best.pulled, sizes)
     shown, terms = design.is_slope[~is_local], np.array(design.terms)[~is_local[design.dummies :]]
     return slope_table(terms, (to_raw @ best.pulled.T @ design.y)[shown], errors[shown], len(design.panel))

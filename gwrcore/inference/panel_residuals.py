@@ -1,4 +1,4 @@
-"""Whether a panel's errors carry over from one period to the next, or from place to place."""
+"""Whether a panel's errors are shared: from one period to the next, by all places, or by neighbours."""
 
 from __future__ import annotations
 
@@ -54,6 +54,19 @@ def _wooldridge(solver: WithinSolver) -> Outcome:
     scores = np.bincount(panel.of_row[third], lagged * (now - slope * lagged))
     variance = places / (places - 1) * (scores @ scores) / (lagged @ lagged) ** 2
     return Outcome.from_f(float((slope + 0.5) ** 2 / max(variance, 1e-30)), 1, places - 1)
+
+
+def period_effects(one_way: WithinSolver, two_way: WithinSolver) -> Outcome:
+    """The F test between the two global within models."""
+    smaller, bigger = (float((each.residuals() ** 2).sum()) for each in (one_way, two_way))
+    return nested(smaller, round(one_way.residual_trace()), bigger, round(two_way.residual_trace()))
+
+
+def nested(smaller_rss: float, smaller_df: int, rss: float, df: int) -> Outcome:
+    added = smaller_df - df
+    if added < 1 or df < 1 or rss <= EXACT_FIT * smaller_rss:
+        return Outcome.undefined(_("there are too few different values"))
+    return Outcome.from_f((smaller_rss - rss) / added / (rss / df), added, df)
 
 
 def _previous_rows(panel: Panel) -> Indices:

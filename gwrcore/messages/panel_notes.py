@@ -10,12 +10,16 @@ from gwrcore.engine.criteria import FULL_LEVERAGE
 from gwrcore.engine.elimination import independent_columns
 from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError
-from gwrcore.inference.panel_residuals import serial_correlation
+from gwrcore.inference.panel_bootstrap import constant_slopes
+from gwrcore.inference.panel_residuals import period_effects, serial_correlation
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import Message, _, listing
+from gwrcore.weighting import Weighting
 
 # With fewer places a bootstrap by place has too few signs to flip.
 FEW_PLACES = 15
+# A slope that period effects shift by this many standard errors rests on them.
+_MOVED = 1.5
 
 
 def require_estimable(design: WithinDesign) -> None:
@@ -124,6 +128,8 @@ def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message
     seen = design.data.by_place()
     seen.x, seen.y = np.column_stack([np.ones(len(residuals)), design.matrix[:, design.dummies :]]), design.data.y
     found = cautions.data_warnings(seen, float(residuals @ residuals))
+    if not design.dummies:
+        found += _period_effects(design)
     if (once := panel.counts == 1).any():
         found.append(
             _(
@@ -145,6 +151,34 @@ def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message
             )
         )
     return found
+
+
+def _period_effects(design: WithinDesign) -> list[Message]:
+    """What all places share in a period misleads even the errors by place, so it is grave if it moves a slope."""
+    two_way = WithinDesign(design.data, "two_way")
+    one, two = WithinSolver(design, None), WithinSolver(two_way, None)
+    p_value = period_effects(one, two).p_value
+    if not p_value < 0.01:
+        return []
+    if two.dependent.any():
+        return [
+            _(
+                "Periods have their own levels, and a predictor follows only the period. The effects may reflect "
+                "anything else that changed over time, and their ranges are too narrow."
+            )
+        ]
+    before, after = (constant_slopes(each, Weighting(), ()) for each in (design, two_way))
+    shifts = (before["estimate"] - after["estimate"]).abs() / np.maximum(before["se"], after["se"])
+    if not shifts.max() > _MOVED:
+        return [_("Periods have their own levels, which this model leaves out. Two-way effects would be sounder.")]
+    moved = _(
+        "Periods have their own levels, and leaving them out distorts the effects: the global slope of {term} is "
+        "{before:.3g} here, but {after:.3g} with them. Choose two-way effects.",
+        term=shifts.idxmax(),
+        before=before["estimate"][shifts.idxmax()],
+        after=after["estimate"][shifts.idxmax()],
+    )
+    return [cautions.Grave.of(moved)]
 
 
 def few_places(count: int) -> Message:

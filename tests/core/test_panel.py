@@ -9,6 +9,7 @@ from scipy import stats
 import gwrcore as gw
 from gwrcore.engine.within import WithinDesign
 from gwrcore.inference import panel_bootstrap, panel_forms
+from gwrcore.messages.cautions import Grave
 from gwrcore.panel import fit_fixed_effects, fit_panel
 from gwrcore.panel_models import fit_panel_models
 from tests import dense
@@ -244,3 +245,20 @@ def test_the_global_models_keep_a_predictor_that_never_changes():
     assert models.absorbed == ("x2",)
     assert list(models.fixed.coefficients.index) == ["x1", "t"]
     assert list(models.random.coefficients.index) == ["Intercept", "x1", "x2", "t"]
+
+
+def test_a_drift_that_poses_as_an_effect_is_a_grave_warning():
+    frame = simulated()
+    drifting = frame.assign(y=frame["y"] + frame["year"], x2=frame["x2"] + frame["year"])
+    (grave,) = (each for each in fit_panel(as_data(drifting)).warnings if isinstance(each, Grave))
+    assert "x2" in grave
+    assert "Choose two-way effects" in grave
+    assert not any("Periods" in each for each in fit_panel(as_data(drifting), effects="two_way").warnings)
+    assert not any("Periods" in each for each in fit_panel(as_data(frame)).warnings)
+
+
+def test_the_errors_of_constant_slopes_are_those_of_leaving_each_place_out():
+    slopes = panel_bootstrap.constant_slopes(WithinDesign(as_data(FRAME)), gw.Weighting(), ())
+    without = [fit_fixed_effects(as_data(FRAME[FRAME["id"] != place])).params.iloc[0] for place in range(1, 31)]
+    assert_allclose(slopes["estimate"], PLM["cases"]["global"]["outputs"]["within"]["beta"])
+    assert_allclose(slopes["se"], np.sqrt(29 / 30 * ((without - slopes["estimate"].to_numpy()) ** 2).sum(axis=0)))

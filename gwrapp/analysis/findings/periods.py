@@ -48,10 +48,7 @@ def reading(fit: gw.Fit) -> Finding | None:
     if fit.effects == "two_way":
         text = _("Each line compares a place with itself in other periods, beyond the change that others share.")
     else:
-        text = _(
-            "Each line compares a place with itself in other periods. Anything that drifts over time everywhere "
-            "can look like an effect, and two-way effects take that out."
-        )
+        text = _("Each line compares a place with itself in other periods.")
     return Finding("note", text)
 
 

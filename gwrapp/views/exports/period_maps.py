@@ -41,20 +41,19 @@ def small_maps(study: Study, layer: Layer, width_cm: float, most_height_cm: floa
     foot = above_legend + -(-len(legend) // abreast) * 1.25 * _LINE + below_legend
     aspect = (bounds[3] - bounds[1]) / (bounds[2] - bounds[0])
     columns, cell_height = _grid(len(periods), aspect, width, most_height_cm * _POINTS_PER_CM - foot)
-    height, frame = (
-        foot + -(-len(periods) // columns) * cell_height,
-        Frame(width / columns, cell_height, bounds, shapes.on_earth),
-    )
+    height = foot + -(-len(periods) // columns) * cell_height
+    frame = Frame(width / columns, cell_height, bounds, shapes.on_earth)
 
     with figures.drawing([unit, footer, *periods, *(text for _colour, text in legend)]):
         figure = Figure((width / 72, height / 72))
         for k, (period, each) in enumerate(zip(periods, shown, strict=True)):
             row, column = divmod(k, columns)
             box = (column / columns, 1 - (row + 1) * cell_height / height, 1 / columns, cell_height / height)
-            axes = figure.add_axes(box, xlim=(0, frame.width), ylim=(0, frame.height))
+            # A frame keeps its foot for a scale bar. Here that room goes to the period, above the map.
+            axes = figure.add_axes(box, xlim=(0, frame.width), ylim=(_LINE, frame.height + _LINE))
             axes.set_axis_off()
             figures.draw_shapes(axes, shapes, each, frame)
-            axes.text(frame.width / 2, 8, period, size=9, weight="bold", ha="center")
+            axes.text(4, frame.height + _LINE - 4, period, size=9, weight="bold", va="top")
         figure.text(0.01, (foot - 4) / height, unit, size=7.5, va="top")
         figure.legend(
             [Patch(fc=colour, ec="#333333", lw=0.4) for colour, _text in legend],
