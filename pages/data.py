@@ -45,7 +45,7 @@ with left:
     with st.container(horizontal=True):
         files.file_buttons(session)
     files.uploader(session)
-    for topic in sorted(SECTIONS, key=work.comes_first, reverse=True):
+    for topic in sorted(SECTIONS, key=work.urgency, reverse=True):
         SECTIONS[topic](work)
         below = st.empty()
         way_on = below if work.open_points(topic) else way_on

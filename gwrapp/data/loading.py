@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,13 @@ def read_table(upload: Upload, recipe: Recipe = GUESS) -> tuple[pd.DataFrame, tu
     """The cleaned rows of a table or of a layer's attributes, without totals, and the notes on them."""
     files = unpack(upload)
     tables = tables_among(files)
-    if tables:
+    if tables and recipe.all_sheets:
+        from gwrapp.data.combining.assembly import assemble
+
+        said = Remarks()
+        table = assemble([(tables[0].name, partial(load_table, tables[0]))], recipe, said).table
+        table = replace(table, remarks=(*table.remarks, *said))
+    elif tables:
         table = load_table(tables[0], recipe)
     elif layers := list_layers(files):
         layer = max(layers, key=lambda source: source.count).load(recipe.shapefile_encoding or recipe.encoding)

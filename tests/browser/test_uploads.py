@@ -2,7 +2,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.driving import go, map_frame, pick, polygons, settle
-from tests.reading.files import CLEAN, FIGURES, NAMES, csv, geojson, saved_layer, squares, text
+from tests.reading.files import CLEAN, FIGURES, NAMES, case, csv, geojson, saved_layer, squares, text
 
 MARKUP = [
     "<img src=x onerror=alert(1)>",
@@ -81,3 +81,14 @@ def test_markup_in_names_shows_as_typed(page):
     expect(page.locator(".st-key-section_notes")).to_contain_text(f"{MARKUP[0]} (row 2), {MARKUP[1]} (row 3)")
     assert page.locator("[data-testid=stMain] :is(img[src=x], a[href$='/x'], .katex, u, code)").count() == 0
     assert dialogs == []
+
+
+def test_two_clicks_lead_from_the_files_to_the_first_map(page):
+    page.goto("/data")
+    upload(page, *(case(f"one_variable_{name}.csv") for name in "abc"), case("twelve.geojson"))
+    page.get_by_role("link", name="Next: choose a model").click()
+    pick(page, "response", "a")
+    pick(page, "predictors", "b")
+    page.locator(".st-key-fit button").click()
+    page.wait_for_url("**/results*")
+    expect(polygons(page)).to_have_count(12)

@@ -3,6 +3,7 @@
 import pytest
 
 import gwrcore as gw
+from gwrapp.analysis.settings import Settings
 from gwrapp.data.loading import load_table
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
@@ -83,3 +84,9 @@ def test_columns_written_alike_share_one_doubt():
     assert len([each for each in table.remarks if each.level == "doubt"]) == 1
     assert table.alike == {"gdp_2015": tuple(f"gdp_{year}" for year in range(2015, 2023))}
     assert table.frame.loc[0, "gdp_2022"] == 14074
+
+
+def test_codes_read_as_text_are_categories():
+    table = csv(CLEAN.assign(zone=[1, 2, 3, 1, 2, 3, 1, 2]))
+    study = prepare([table], Recipe(number_readings={"zone": "text"})).study
+    assert list(Settings("poverty", ("zone",)).dataset(study).terms) == ["Intercept", "zone[2]", "zone[3]"]

@@ -70,3 +70,19 @@ def test_the_flags_in_use_are_listed():
 )
 def test_the_unit_of_distances(distance, crs, unit):
     assert distance_unit(distance, crs) == unit
+
+
+def test_guessed_coordinates_give_way_to_the_variables(opened):
+    with pytest.raises(GWRError, match="No coordinates"):
+        opened(CASES / "y_and_x.csv", response="Y", predictors=["X"])
+    trend = opened(csv(CLEAN), response="poverty", predictors=["latitude"])
+    assert trend.study.coords == ("longitude", "latitude")
+
+
+def test_several_files_a_transposed_one_and_a_panel(opened):
+    borders = "--boundaries", CASES / "twelve.geojson"
+    files = [CASES / f"one_variable_{name}.csv" for name in "abc"]
+    assert opened(*files, *borders).study.variables == ("a", "b", "c")
+    study = opened(CASES / "places_in_columns.csv", *borders, "--transpose", "--all-periods").study
+    assert study.table.loc[12, ["place", "year", "value"]].tolist() == ["Alder", 2020, 63.5]
+    assert opened(CASES / "panel_long.csv", "--place", "place", "--time", "year").study.time == "year"

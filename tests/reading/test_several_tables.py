@@ -3,6 +3,7 @@ import pytest
 
 from gwrapp.data.additions import add_uploads, remove_data_set
 from gwrapp.data.combining.titles import shortened, split_period
+from gwrapp.data.loading import read_table
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.study import Upload
@@ -151,3 +152,32 @@ def test_the_period_in_a_heading(heading, parts):
 
 def test_a_title_is_cut_to_its_subject():
     assert shortened("Tabel 3.1 [Metode Baru] Indeks Pembangunan Manusia, 2023") == "Indeks Pembangunan Manusia"
+
+
+def test_one_download_is_labelled_by_its_title():
+    study = prepare(
+        [download("titled", "Penduduk Menurut Kabupaten (000) (Jiwa)", {2022: POVERTY}), BORDERS]
+    ).study
+    assert (study.labels, study.units) == ({"2022": "Penduduk 2022"}, {"2022": "000 Jiwa"})
+
+
+def test_the_sheets_of_a_workbook_can_be_its_variables():
+    sheets = {name: [["district", 2022], *zip(NAMES, CLEAN[name], strict=True)] for name in ("poverty", "income")}
+    frame, _notes = read_table(workbook(**sheets), Recipe(all_sheets=True))
+    assert frame.to_dict("list") == {"district": NAMES, "poverty": POVERTY, "income": INCOME}
+
+
+def test_headings_that_the_atlas_knows_are_places():
+    regencies = ["Pacitan", "Ponorogo", "Trenggalek", "Tulungagung", "Lumajang", "Jember", "Banyuwangi", "Sampang"]
+    table = csv(pd.DataFrame([["poverty", *POVERTY], ["income", *INCOME]], columns=["indicator", *regencies]))
+    assert said(prepare([table]).problems, "are the places", "Pacitan")
+    assert prepare([table], Recipe(transposed=True)).study.table["income"].tolist() == INCOME
+
+
+def test_years_in_different_units_are_a_grave_doubt():
+    years = {2021: "{} km", 2022: "{} m"}
+    uploads = [
+        csv(CLEAN.assign(road=list(map(form.format, INCOME))), f"{year}.csv") for year, form in years.items()
+    ]
+    (doubt,) = prepare(uploads, Recipe(all_periods=True)).study.doubts
+    assert doubt.grave and "different units: km, m" in doubt.message

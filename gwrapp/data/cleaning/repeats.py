@@ -38,8 +38,8 @@ class Repeats:
 
 def place_and_time(table: Table, frame: pd.DataFrame, recipe: Recipe) -> tuple[tuple[str, ...], str] | None:
     """The columns that together tell the places apart, and the one along which they repeat."""
-    times = [recipe.time_column] if recipe.time_column in frame else column_roles.time_columns(frame)
-    chosen = [(recipe.place_column,)] if recipe.place_column in frame else None
+    times = [column for column in frame if column == recipe.time_column] or column_roles.time_columns(frame)
+    chosen: list[tuple[str, ...]] = [(column,) for column in frame if column == recipe.place_column]
     if chosen and recipe.time_column in frame:
         return chosen[0], times[0]
     for time in times:

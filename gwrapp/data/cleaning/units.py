@@ -33,6 +33,9 @@ def split_unit(heading: str) -> tuple[str, str]:
     for found in reversed(list(_BRACKETED.finditer(heading))):
         label = " ".join((heading[: found.start()] + heading[found.end() :]).split())
         if is_unit(found[1]) and label:
+            # "(000) (persons)" counts in thousands.
+            if scaled := re.fullmatch(r"(?i)(.*\S) ?\(('?000|ribu|juta|thousands?|millions?)\)", label):
+                return scaled[1], f"{scaled[2]} {found[1].strip()}"
             return label, found[1].strip()
     return heading, ""
 

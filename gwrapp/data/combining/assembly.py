@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import TYPE_CHECKING
 
+from gwrapp.data.cleaning.column_roles import free_name
 from gwrapp.data.cleaning.repeats import place_and_time
 from gwrapp.data.cleaning.table import Table
 from gwrapp.data.combining import titles, wide
@@ -84,7 +85,7 @@ def _combine(
         sheet = recipe.sheet if len(readers) == 1 or recipe.sheet in load(Recipe(crs=recipe.crs)).sheets else None
         table = load(replace(recipe, sheet=sheet))
         dated = [period for name in table.data_sheets if (period := titles.split_period(name)[1])]
-        spread = dated if len(set(dated)) > 1 else spread
+        spread = dated if len(set(dated)) > 1 and not recipe.all_sheets else spread
         sheets = [sheet]
         if len(table.data_sheets) > 1 and recipe.all_sheets:
             sheets = [*table.data_sheets]
@@ -93,13 +94,16 @@ def _combine(
         for sheet in sheets:
             source = table.name if len(sheets) == 1 else f"{table.name}: {sheet}"
             # Two downloads can have one name.
-            source += " (2)" * any(source == each.source for each in tables)
+            source = free_name(source, [each.source for each in tables])
             own = replace(recipe, sheet=sheet, number_readings=recipe.number_readings | readings.get(source, {}))
             tables.append(replace(load(own), part=source))
 
-    table, joins, how = tables[0], {}, None
+    table, how = titles.labelled_by_title(tables[0]), None
+    joins: dict[str, Join] = {}
     if len(tables) > 1:
-        how = recipe.several_tables or ("rows" if are_alike(tables) else "variables")
+        how = recipe.several_tables
+        if how not in ("rows", "variables"):
+            how = "rows" if are_alike(tables) else "variables"
         if how == "rows":
             table = stack_rows(tables, remarks)
         else:

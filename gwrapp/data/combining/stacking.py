@@ -63,7 +63,9 @@ def stack_rows(tables: list[Table], remarks: Remarks) -> Table:
     first = tables[0]
     limits.check_shape(first.name, sum(len(table.frame) for table in tables), first.frame.shape[1])
     spelling: dict[str, str] = {}
-    frames, parts, suspects = [], [], {}
+    frames: list[pd.DataFrame] = []
+    parts: list[Table] = []
+    suspects: dict[int, str] = {}
     for table in tables:
         names: dict[str, str] = {}
         for column in table.frame:
@@ -85,6 +87,14 @@ def stack_rows(tables: list[Table], remarks: Remarks) -> Table:
                 names=listing(lacking),
             )
             remarks.doubt("tables", message)
+    for column in frame:
+        if len(units := sorted({part.units[column] for part in parts if column in part.units})) > 1:
+            message = _(
+                "The tables give '{column}' in different units: {units}. Convert them to one.",
+                column=column,
+                units=listing(units),
+            )
+            remarks.doubt("tables", message, grave=True)
 
     periods = [titles.period_of(table) for table in tables]
     if not all(map(_own_periods, tables)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from gwrapp.data.cleaning import heading_hints
@@ -74,3 +75,13 @@ def subject_of(table: Table) -> str:
 def period_of(table: Table) -> str:
     sheet_first = [table.sheet or "", *captions(table)]
     return next((period for caption in sheet_first if (period := split_period(caption)[1])), "")
+
+
+def labelled_by_title(table: Table) -> Table:
+    """The table with its title as the label of the columns that are headed only by a period."""
+    if not table.title or says_nothing(table.title):
+        return table
+    dated = [column for column in table.frame.select_dtypes("number") if not split_period(column)[0]]
+    labels = {column: f"{shortened(table.title)} {column}" for column in dated}
+    units = dict.fromkeys(dated, unit) if (unit := split_unit(table.title)[1]) else {}
+    return replace(table, labels=labels | table.labels, units=units | table.units)

@@ -38,7 +38,8 @@ def join_variables(tables: list[Table], recipe: Recipe, remarks: Remarks) -> tup
     base = max(tables, key=lambda table: len(table.frame) - len(table.suspects))
     limits.check_shape(base.name, len(base.frame), sum(len(variables_of(table)) for table in tables))
     new_names = _name_figures(tables)
-    frame, coords, parts, joins = pd.DataFrame(index=base.frame.index), base.coords, [], {}
+    frame, coords, parts = pd.DataFrame(index=base.frame.index), base.coords, []
+    joins: dict[str, Join] = {}
     for table in [base, *(each for each in tables if each is not base)]:
         values, wanted = table.frame, list(table.frame)
         if table is not base:
@@ -47,7 +48,8 @@ def join_variables(tables: list[Table], recipe: Recipe, remarks: Remarks) -> tup
             values = values.reindex([pairs.get(row, -1) for row in frame.index]).set_axis(frame.index)
             points = () if coords or guess_coords(frame) else table.coords or guess_coords(table.frame) or ()
             wanted = [column for column in table.frame if column in (*points, *variables_of(table))]
-        given, names = new_names[table.source], {}
+        given = new_names[table.source]
+        names: dict[str, str] = {}
         for column in wanted:
             name = given[column][0] if column in given else column
             # The same province, year or area often stands in every file.

@@ -27,10 +27,9 @@ def status(work: Work) -> None:
                 _("Rows read: {count:,}. To put them on the map, see below.", count=len(work.preparation.table))
             )
             return
-        counts = {
-            "places": study.table[study.place].nunique() if study.place else len(study.table),
-            "variables": len(study.variables),
-        }
+        repeats = work.preparation.repeats
+        places = study.table[repeats.place].nunique() if repeats else len(study.table)
+        counts = {"places": places, "variables": len(study.variables)}
         if doubts:
             text.info(_("Places: {places:,}. Variables: {variables:,}. Check the warnings below.", **counts))
         else:

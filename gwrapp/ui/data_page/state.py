@@ -47,7 +47,8 @@ def show_refusal(where: str) -> None:
 @dataclass(frozen=True)
 class _Attention:
     uploads: tuple[Upload, ...]
-    first: frozenset[Topic]
+    # 2 for the topics of problems and grave doubts, and 1 for those of other doubts.
+    urgency: dict[Topic, int]
     opened: set[Topic] = field(default_factory=set)
     token: str = field(default_factory=lambda: uuid4().hex)
 
@@ -87,8 +88,9 @@ class Work:
         if remark.level == "doubt":
             accepted = (*self.recipe.accepted_doubts, remark.key)
             number = next(count for count, each in enumerate(self.preparation.remarks) if each is remark)
-            st.button(
-                text.md(_("The data are right") if remark.grave else _("That is right")),
+            # To one side, so that the remedy below is the first thing to click.
+            st.container(horizontal_alignment="right").button(
+                text.md(remark.waiver or (_("The data are right") if remark.grave else _("Keep it as it is"))),
                 key=f"data_accept_{remark.key}_{number}",
                 icon=":material/check:",
                 type="tertiary",
@@ -101,13 +103,15 @@ class Work:
     def _attention(self) -> _Attention:
         attention = st.session_state.get("data_attention")
         if attention is None or attention.uploads != self.session.uploads:
-            first = frozenset(each.topic for each in self.preparation.remarks if each.level != "note")
-            attention = st.session_state["data_attention"] = _Attention(self.session.uploads, first)
+            found = [each for each in self.preparation.remarks if each.level != "note"]
+            urgency = {each.topic: 1 for each in found}
+            urgency |= {each.topic: 2 for each in found if each.grave or each.level == "problem"}
+            attention = st.session_state["data_attention"] = _Attention(self.session.uploads, urgency)
         return attention
 
-    def comes_first(self, topic: Topic) -> bool:
-        """Whether the section had a doubt when these files arrived. Sections keep their order after that."""
-        return topic in self._attention().first
+    def urgency(self, topic: Topic) -> int:
+        """How grave the section's doubts were when these files arrived. Sections keep their order after that."""
+        return self._attention().urgency.get(topic, 0)
 
     @contextmanager
     def section(self, topic: Topic, title: str) -> Iterator[None]:
