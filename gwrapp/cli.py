@@ -11,6 +11,7 @@ from importlib import import_module
 from threading import Thread
 from time import sleep
 
+from gwrapp.commands.abbreviations import spelled_out
 from gwrapp.paths import ROOT
 
 COMMANDS = {
@@ -51,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             module = import_module(f"gwrapp.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run, usage_error=command.error)
-    parsed = parser.parse_args(arguments)
+    parsed = parser.parse_args(spelled_out(arguments[0], arguments))
     try:
         return parsed.run(parsed)
     except GWRError as error:

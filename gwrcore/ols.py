@@ -27,7 +27,11 @@ _LILLIEFORS = (_("Normality (Kolmogorov–Smirnov, Lilliefors)"), *wording("norm
 
 
 def fit_ols(data: Dataset) -> Fit:
-    """Ordinary least squares: one set of coefficients for all places."""
+    """Fit ordinary least squares: one set of coefficients for all places.
+
+    Args:
+        data: The table to fit.
+    """
     design = Design(data, global_terms=data.terms)
     refusals.require_independent(design, spare=1)
     return Ordinary(design, Solver.ordinary(design.matrix)).to_fit(OLS)

@@ -46,7 +46,16 @@ def stepwise(
     *,
     progress: Progress = None,
 ) -> Selection:
-    """Add and drop whole predictors by an F test, under the weights of the model with all of them."""
+    """Add and drop whole predictors by an F test, under the weights of the model with all of them.
+
+    Args:
+        data: The table, with every candidate as a predictor.
+        weighting: The kernel, and the bandwidth or how to search for it.
+        alpha: A predictor enters while p is below it, and leaves while p is not.
+        test: "gain" or "ratio".
+        direction: "both", "forward" or "backward".
+        progress: Called with the share done. Raising from it cancels the work.
+    """
     require_alpha(alpha)
     require_choice("test", test, TESTS)
     require_choice("direction", direction, DIRECTIONS)

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from gwrapp.cli import main
+from gwrapp.commands.abbreviations import spelled_out
 from tests.released import describing
 from tests.released.comparing import assert_holds
 from tests.released.describing import kept, plain
@@ -31,6 +32,16 @@ def test_flags_keep_their_choices_and_defaults(command):
     now = plain(describing.options(command))
     assert_holds(now, OPTIONS[command], command)
     assert not [flag for flag in now.keys() - OPTIONS[command].keys() if now[flag]["required"]]
+
+
+@pytest.mark.parametrize("command", ["fit", "read"])
+def test_every_released_abbreviation_keeps_its_meaning(command):
+    released = [flag for flag in [*OPTIONS[command], "--help"] if flag.startswith("--")]
+    for flag in released:
+        for start in (flag[:length] for length in range(3, len(flag))):
+            if {each for each in released if each.startswith(start)} == {flag}:
+                assert spelled_out(command, [start, f"{start}=1"]) == [flag, f"{flag}=1"]
+                assert start not in describing.options(command)
 
 
 @pytest.mark.parametrize("analysis", COMMANDS)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from gwrapp.analysis.outcomes import Stepwise
+from gwrapp.analysis.view import View
 from gwrapp.formatting import number, probability, score
+from gwrapp.views.tables.results import UNLABELLED, term_names
 from gwrapp.views.tables.table import Table, table
 from gwrcore.messages.i18n import _, listing
 from gwrcore.messages.summary import bandwidth_text
 
 
-def steps(stepwise: Stepwise) -> Table:
+def steps(stepwise: Stepwise, view: View = UNLABELLED) -> Table:
     trials, weighting = stepwise.selection.steps, stepwise.selection.weighting
     actions = {"add": _("add"), "drop": _("drop")}
     return table(
@@ -17,7 +19,7 @@ def steps(stepwise: Stepwise) -> Table:
         [
             (_("Step"), trials["step"]),
             (_("Trial"), [actions[action] for action in trials["action"]]),
-            (_("Predictor"), trials["term"]),
+            (_("Predictor"), term_names(view, trials["term"])),
             (_("RSS"), trials["rss"], score),
             (_("df"), trials["df"]),
             (_("F"), trials["statistic"], number),
@@ -38,7 +40,7 @@ def steps(stepwise: Stepwise) -> Table:
     )
 
 
-def selected_text(stepwise: Stepwise) -> str:
+def selected_text(stepwise: Stepwise, view: View = UNLABELLED) -> str:
     if not stepwise.selection.selected:
         return _("No predictor passed the test. The local intercept alone is the selected model.")
-    return _("Selected: {predictors}.", predictors=listing(stepwise.selection.selected, 50))
+    return _("Selected: {predictors}.", predictors=listing(term_names(view, stepwise.selection.selected), 50))
