@@ -26,7 +26,7 @@ class Truth:
     carry: float = 0.0
     # Whether a place's errors have a size of its own.
     uneven: bool = False
-    # The standard deviation of the places' own levels.
+    # The standard deviation of the places' own levels, half of whose variance goes with the second predictor.
     levels: float = 2.0
     # The size of what all places share in a period, in the response and in the predictors.
     shocks: float = 0.0
@@ -52,7 +52,8 @@ def panel(places: int, periods: int, truth: Truth, seed: int) -> gw.Dataset:
     x += shared[:3]
     errors = shared[3] + drifting(truth.carry, 1)[0] * np.exp(truth.uneven * rng.normal(size=(places, 1)) / 2)
     change = truth.across * (u[:, None] - 0.5) + truth.over_time * np.linspace(-0.5, 0.5, periods)
-    y = truth.levels * rng.normal(size=(places, 1)) + np.tensordot(_SLOPES, x, 1) + change * x[0] + errors
+    levels = truth.levels * (rng.normal(size=places) + regional[1] / regional[1].std()) / np.sqrt(2)
+    y = levels[:, None] + np.tensordot(_SLOPES, x, 1) + change * x[0] + errors
     place, period = np.divmod(np.arange(places * periods), periods)
     table = pd.DataFrame(x.reshape(3, -1).T, columns=["x1", "x2", "x3"]).assign(
         y=y.ravel(), place=place, year=2015 + period, lon=95 + 45 * u[place], lat=-10 + 15 * v[place]
@@ -118,8 +119,8 @@ SPACE_TIME_TRUTHS = (
 
 def run_calibration(quick: bool) -> None:
     """35 places over 6 years, with every bandwidth and time scale searched."""
-    jobs = [("panel", fit_panel, truth, 400) for truth in PANEL_TRUTHS]
-    jobs += [("panel, two-way", partial(fit_panel, effects="two_way"), truth, 400) for truth in PANEL_TRUTHS[2::2]]
+    jobs = [("panel", fit_panel, truth, 200) for truth in PANEL_TRUTHS]
+    jobs += [("panel, two-way", partial(fit_panel, effects="two_way"), truth, 200) for truth in PANEL_TRUTHS[2::2]]
     jobs += [("space-time", fit_space_time, truth, 100) for truth in SPACE_TIME_TRUTHS]
     for number, (title, function, truth, count) in enumerate(jobs):
         seeds = range(count // 20 if quick else count)

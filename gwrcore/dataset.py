@@ -26,20 +26,22 @@ FEWEST_ROWS = 4
 class Dataset:
     """A response, its predictors and the places where they were measured.
 
-    `coords` names the (x, y) or (longitude, latitude) columns, and `distance` is "euclidean" or
-    "great_circle". Text predictors become dummies. `transforms` maps columns to "log", "log1p" or
-    "zscore". `names` is a column, or one label per row, by which messages name places. `unit` is the
-    coordinates' unit, for display.
-
-    A response of two words, or of booleans, is coded 0 and 1 in the order of `outcome.levels`.
-    `exposure` is the column of what a count is counted among, such as the population, and
-    `exposures` its values, or ones.
-
-    `place` and `time` are the columns that identify the rows of several periods, and `panel` is what
-    they say. With `time` alone, rows with the same coordinates are one place.
-
     Rows with missing values are left out: `dropped` holds their index labels and `dropped_reasons`
     the columns that were missing.
+
+    Args:
+        frame: The table, with a row for each place, or for each place and period.
+        response: The column to explain. Two words, or booleans, are coded 0 and 1 in the order of `outcome.levels`.
+        predictors: The columns that may explain it. Text becomes dummies.
+        coords: The (x, y) or (longitude, latitude) columns.
+        distance: "euclidean" or "great_circle".
+        names: A column, or one label per row, by which messages name places.
+        transforms: By column, "log", "log1p" or "zscore".
+        exposure: The column of what a count is counted among, such as the population. `exposures` holds its
+            values, or ones.
+        place: The column that identifies places which repeat. Without it, rows at one point are one place.
+        time: The column of periods: years, dates, or labels such as "2021 Q3". `panel` holds their order.
+        unit: The unit of projected coordinates, for display.
     """
 
     def __init__(
@@ -71,7 +73,7 @@ class Dataset:
         missing = missing_values(frame[used])
         complete = ~missing.any(axis=1).to_numpy()
         plain = row_names(frame, place if names is None else names)
-        labels = plain if time is None else _with_periods(plain, frame[time])
+        labels = plain if time is None else with_periods(plain, frame[time])
         self.dropped = frame.index[~complete]
         self.dropped_names = labels[~complete]
         self.dropped_reasons = pd.Series(
@@ -241,7 +243,7 @@ def row_names(frame: pd.DataFrame, names: str | Iterable[object] | None = None) 
     return pd.Series(labels, index=frame.index, dtype=str)
 
 
-def _with_periods(names: pd.Series, time: pd.Series) -> pd.Series:
+def with_periods(names: pd.Series, time: pd.Series) -> pd.Series:
     """Names that repeat, told apart by their period."""
     if names.is_unique:
         return names

@@ -27,7 +27,7 @@ from gwrcore.messages.i18n import Message, _
 
 @dataclass(frozen=True)
 class Regression:
-    """One global model. `coefficients` has estimate, se, t and p_value, and the last two errors by place."""
+    """One global model. `coefficients` has estimate, se, t, p_value, clustered_se and clustered_p_value."""
 
     coefficients: pd.DataFrame
     covariance: pd.DataFrame
@@ -42,6 +42,8 @@ class PanelModels:
     pooled: Regression
     fixed: Regression
     random: Regression
+    # With a level for each period too. None if those explain every predictor.
+    two_way: Regression | None
     # The standard deviations of the places' levels and of the errors, by Swamy and Arora.
     place_deviation: float
     error_deviation: float
@@ -71,9 +73,8 @@ def fit_panel_models(data: Dataset) -> PanelModels:
     """
     panel, design, within = data.require_panel(), Design(data), WithinDesign(data)
     refusals.require_independent(design, spare=1)
-    kept = independent_columns(within.matrix) if within.terms else np.zeros(0, bool)
-    df = len(data) - len(panel) - int(kept.sum())
-    if df < 1 or not kept.any():
+    fixed = _within(within)
+    if fixed is None:
         raise GWRError(
             _("The panel models need places that are seen more than once, and a predictor that changes in them.")
         )
@@ -82,28 +83,37 @@ def fit_panel_models(data: Dataset) -> PanelModels:
     def with_intercept(x: Floats, y: Floats) -> Regression:
         return _regression(x, y, design.to_raw, terms, len(y) - len(terms), panel, data.y.mean())
 
-    unscale = np.diag(1 / within.scales[kept])
-    fixed = _regression(within.matrix[:, kept], within.y, unscale, terms[1:][kept], df, panel)
     if fixed.rss <= EXACT_FIT * len(y) * y.var():
         raise GWRError(_("The place effects and predictors give the response exactly, so nothing can be tested."))
-    error_variance = fixed.rss / df
+    error_variance = fixed.rss / fixed.df_resid
     place_variance = _place_variance(x, y, panel, error_variance)
     share = (1 - np.sqrt(error_variance / (error_variance + panel.counts * place_variance)))[:, None]
     both = np.column_stack([x, y])
     both -= (share * panel.means(both))[panel.of_row]
     pooled, random = with_intercept(x, y), with_intercept(both[:, :-1], both[:, -1])
 
-    one_way, two_way = WithinSolver(within, None), WithinSolver(WithinDesign(data, "two_way"), None)
+    one_way, both_ways = WithinSolver(within, None), WithinDesign(data, "two_way")
     outcomes = {
-        "chow": nested(pooled.rss, pooled.df_resid, fixed.rss, df),
+        "chow": nested(pooled.rss, pooled.df_resid, fixed.rss, fixed.df_resid),
         "hausman": _hausman(fixed, random),
         "lm": _lagrange(_left_over(x, y), panel),
-        "periods": period_effects(one_way, two_way),
+        "periods": period_effects(one_way, WithinSolver(both_ways, None)),
     }
     worded = {test: replace(outcome, words=_wording(test)) for test, outcome in outcomes.items()}
     worded["serial"] = serial_correlation(one_way)
-    absorbed = tuple(terms[1:][~kept].tolist())
-    return PanelModels(pooled, fixed, random, place_variance**0.5, error_variance**0.5, absorbed, worded)
+    absorbed = tuple(term for term in within.terms if term not in fixed.coefficients.index)
+    deviations = place_variance**0.5, error_variance**0.5
+    return PanelModels(pooled, fixed, random, _within(both_ways), *deviations, absorbed, worded)
+
+
+def _within(design: WithinDesign) -> Regression | None:
+    """Without the predictors that the effects explain, as plm leaves them out."""
+    kept = independent_columns(design.matrix) if design.terms else np.zeros_like(design.is_slope)
+    df, shown = len(design.y) - len(design.panel) - int(kept.sum()), kept & design.is_slope
+    if df < 1 or not shown.any():
+        return None
+    to_raw, terms = np.diag(1 / design.scales)[shown][:, kept], np.array(design.terms)[kept[design.dummies :]]
+    return _regression(design.matrix[:, kept], design.y, to_raw, terms, df, design.panel)
 
 
 def _regression(

@@ -21,10 +21,11 @@ from gwrcore.engine.panel_fit import PanelFit, RepeatedFit
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage
 from gwrcore.engine.time_scale_search import rows_in_time, search_time_scale
+from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights
-from gwrcore.inference import space_time_bootstrap
+from gwrcore.inference import panel_bootstrap, space_time_bootstrap
 from gwrcore.inference.resampling import Trial
 from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import refusals, space_time_notes
@@ -48,6 +49,14 @@ class SpaceTimeFit(RepeatedFit):
     def within_model(self) -> PanelFit | None:
         """The global fixed effects model, to set beside this one. None if it cannot be fitted."""
         return self._once("within", lambda: _within_model(self.data))
+
+    @property
+    def better_within(self) -> WithinDesign | None:
+        """Where places keep their own levels, the design whose slopes those cannot distort: two-way if possible."""
+        if self.within_model is None or self.within_model.aicc >= self.aicc:
+            return None
+        two_way = WithinDesign(self.data, "two_way")
+        return two_way if np.isfinite(WithinSolver(two_way, None).score("aicc")) else WithinDesign(self.data)
 
     @property
     def own_share(self) -> pd.Series:
@@ -148,10 +157,11 @@ class SpaceTimeModel(Geographic):
     def supported(
         self, fit: Fit, verdict: Verdict, progress: Progress
     ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
+        assert isinstance(fit, SpaceTimeFit)
+        if design := fit.better_within:
+            return fit, {}, panel_bootstrap.constant_slopes(design, self._weighting, verdict.varying)
         slopes = space_time_bootstrap.constant_slopes(Design(self.data), self._weighting, verdict, progress)
-        if verdict.kind == "constant":
-            return fit_ols(self.data), {}, slopes
-        return fit, {}, slopes
+        return fit_ols(self.data) if verdict.kind == "constant" else fit, {}, slopes
 
     @property
     def _weighting(self) -> Weighting:

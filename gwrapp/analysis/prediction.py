@@ -13,6 +13,7 @@ from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.study import Study, Upload
 from gwrcore import Fit, GWRError
 from gwrcore.dataset import row_names
+from gwrcore.inputs.columns import is_numeric
 from gwrcore.messages.i18n import _, listing, localise
 
 
@@ -64,8 +65,14 @@ def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:
     from gwrapp.data.preparation import prepare
 
     as_text = {variable.column: "text" for variable in fit.data.variables if variable.levels}
+    # A code must be read as it was in the data, or 01 would no longer be the same place.
+    identifiers = [name for name in (study.place, study.time) if name is not None and name in fit.inputs]
+    as_text |= {name: "text" for name in identifiers if not is_numeric(study.table[name])}
     recipe = Recipe(number_readings=as_text)  # type: ignore[arg-type]
     prepared = prepare(uploads, recipe)
+    if study.time is not None and prepared.repeats is not None and prepared.repeats.time == study.time:
+        recipe = replace(recipe, all_periods=True)
+        prepared = prepare(uploads, recipe)
     if set(study.coords) <= set(prepared.table.columns):
         prepared = prepare(uploads, replace(recipe, coords=study.coords, crs=study.crs or PLAIN))
     new = prepared.study

@@ -76,7 +76,13 @@ class Settings:
             self.used_transforms,
             self.used_exposure,
             self.description.likelihood,
+            self.kept_in_comparisons,
         )
+
+    @property
+    def kept_in_comparisons(self) -> dict[str, Any]:
+        """The options that a comparison takes from here, since they define its baseline too."""
+        return {"effects": self.effects} if self.description.periods else {}
 
     @property
     def options(self) -> dict[str, Any]:

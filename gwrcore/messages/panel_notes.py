@@ -142,6 +142,11 @@ def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message
         found += cautions.search_warnings(seen, solver.weights.weighting, search, 1)
         if len(panel) < FEW_PLACES:
             found.append(few_places(len(panel)))
+    return found + serial_warnings(design)
+
+
+def serial_warnings(design: WithinDesign) -> list[Message]:
+    found = []
     if (p_value := serial_correlation(WithinSolver(design, None)).p_value) < 0.05:
         found.append(
             _(

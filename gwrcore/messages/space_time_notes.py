@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from gwrcore.dataset import Dataset
+from gwrcore.engine.within import WithinDesign
 from gwrcore.fit import Fit
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import Message, _
@@ -55,6 +56,8 @@ def warnings(
             )
         elif near_best[-1]:
             found.append(_("The best time scale is the largest tried, so each period is in effect fitted alone."))
+    if within is not None:
+        found += panel_notes.serial_warnings(WithinDesign(data))
     if places < panel_notes.FEW_PLACES:
         found.append(panel_notes.few_places(places))
     return found

@@ -68,7 +68,9 @@ def test_clustered_errors_period_effects_and_wooldridge_match_statsmodels():
     one_way = smf.ols("y ~ x1 + x2 + C(id)", FRAME)
     robust = one_way.fit(cov_type="cluster", cov_kwds={"groups": FRAME["id"], "use_correction": False})
     assert_allclose(models.fixed.coefficients["clustered_se"], robust.bse[["x1", "x2"]] * (30 / 29) ** 0.5)
-    periods = smf.ols("y ~ x1 + x2 + C(id) + C(year)", FRAME).fit().compare_f_test(one_way.fit())
+    two_way = smf.ols("y ~ x1 + x2 + C(id) + C(year)", FRAME).fit()
+    assert_allclose(models.two_way.coefficients[["estimate", "se"]].T, [two_way.params[-2:], two_way.bse[-2:]])
+    periods = two_way.compare_f_test(one_way.fit())
     assert_allclose(models.tests().loc["periods", ["statistic", "p_value", "df1"]].tolist(), periods)
 
     def with_previous(table):

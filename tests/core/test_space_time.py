@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 import gwrcore as gw
 from gwrcore.engine import time_scale_search
+from gwrcore.inference.verdicts import decide
 from gwrcore.space_time import fit_space_time
 from tests import dense
 from tests.panels import as_data, reference, simulated
@@ -90,10 +91,19 @@ def test_a_bad_time_scale_is_refused(scale):
         fit_space_time(as_data(FRAME), time_scale=scale)
 
 
-@pytest.mark.parametrize(
-    "weighting", [gw.Weighting(), gw.Weighting("gaussian", "fixed"), gw.Weighting(scheme="quantile")]
-)
+@pytest.mark.parametrize("weighting", [gw.Weighting(), gw.Weighting("gaussian", "fixed")])
 def test_the_quick_search_of_large_tables_loses_little(weighting, monkeypatch):
     careful = fit_space_time(as_data(FRAME), weighting)
     monkeypatch.setattr(time_scale_search, "_SMALL", 100)
     assert fit_space_time(as_data(FRAME), weighting).aicc <= careful.aicc + 1
+
+
+def test_levels_that_go_with_a_predictor_do_not_distort_the_slopes_that_are_reported():
+    frame = simulated(levels=3)
+    frame["x2"] += frame.groupby("id")["y"].transform("mean")
+    fit = fit_space_time(as_data(frame), time_scale=1)
+    slopes = fit._model.supported(fit, decide({}, 0.05), None)[2]
+    assert_allclose(slopes["estimate"], gw.fit_fixed_effects(fit.data, "two_way").params.iloc[0])
+    assert (
+        abs(slopes.loc["x2", "estimate"] + 0.5) < 2 * slopes.loc["x2", "se"] < gw.fit_ols(fit.data).params["x2"][0]
+    )

@@ -43,6 +43,12 @@ def first_and_last(fit: gw.Fit, term: str) -> list[tuple[str, float]]:
 
 def reading(fit: gw.Fit) -> Finding | None:
     """What the effects compare."""
+    if isinstance(fit, SpaceTimeFit) and fit.better_within:
+        text = _(
+            "Since places keep their own levels, an effect that is not shown to vary is given from fixed effects, "
+            "and may differ from the maps."
+        )
+        return Finding("note", text)
     if not isinstance(fit, PanelFit):
         return None
     if fit.effects == "two_way":

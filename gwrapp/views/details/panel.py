@@ -26,7 +26,7 @@ def global_models(data: Dataset, view: View) -> list[Block]:
         models = fit_panel_models(data)
     except GWRError as error:
         return [heading, Paragraph(error.args[0], "caution")]
-    tables = [panels.coefficients(models, key, view) for key in panels.TITLES]
+    tables = [panels.coefficients(models, key, view) for key in panels.TITLES if getattr(models, key)]
     return [heading, Paragraph(panels.shape(data)), *tables, panels.choosing_tests(models, view)]
 
 

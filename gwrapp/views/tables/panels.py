@@ -15,7 +15,12 @@ from gwrcore import Dataset, Fit
 from gwrcore.messages.i18n import Message, _, joined, listing
 from gwrcore.panel_models import PanelModels
 
-TITLES = {"pooled": _("Pooled (common effect)"), "fixed": _("Fixed effects"), "random": _("Random effects")}
+TITLES = {
+    "pooled": _("Pooled (common effect)"),
+    "fixed": _("Fixed effects"),
+    "two_way": _("Two-way fixed effects"),
+    "random": _("Random effects"),
+}
 
 
 def shape(data: Dataset) -> Message:
@@ -44,6 +49,8 @@ def coefficients(models: PanelModels, key: str, view: View) -> Table:
         if models.absorbed:
             names = listing(term_names(view, models.absorbed), 10)
             notes.append(_("These have no change of their own within places, and drop out: {terms}.", terms=names))
+    if key == "two_way":
+        notes.append(_("That is the within R², to which the period effects count."))
     if key == "random":
         notes.append(
             _(
