@@ -98,6 +98,11 @@ def open_data(
         recipe = accept_suggestions(uploads, recipe)
     if recipe != _recipe(args, all_periods):
         prepared = prepare(uploads, recipe)
+    if prepared.study is None and recipe.not_coords:
+        cause = _(
+            "The model uses {names}, so they are not taken for coordinates.", names=listing(recipe.not_coords)
+        )
+        raise GWRError(joined([cause, prepared.problems[0]]))
     if prepared.study is None:
         raise GWRError(prepared.problems[0])
     return uploads, recipe, prepared

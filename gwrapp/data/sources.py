@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
+from gwrapp.data.cleaning import heading_hints
 from gwrapp.data.cleaning.table import Table
 from gwrapp.data.combining.assembly import Assembly, assemble
 from gwrapp.data.combining.parts import has_coords, keys_only
@@ -117,7 +118,7 @@ def _packed_with(layer: LayerSource, areas: list[LayerSource]) -> bool:
 
 def _check_orientation(table: Table, boundary_table: Table | None, remarks: Remarks) -> None:
     """Notice a table whose headings, not its rows, are the places."""
-    headings = list(table.frame.select_dtypes("number"))
+    headings = [column for column in table.frame.select_dtypes("number") if not heading_hints.is_time(column)]
     if len(headings) < 5 or len(headings) <= table.frame.shape[1] / 2 or has_coords(table):
         return
     if boundary_table is None:

@@ -73,7 +73,7 @@ def test_the_unit_of_distances(distance, crs, unit):
 
 
 def test_guessed_coordinates_give_way_to_the_variables(opened):
-    with pytest.raises(GWRError, match="No coordinates"):
+    with pytest.raises(GWRError, match=r"uses X, Y.*No coordinates"):
         opened(CASES / "y_and_x.csv", response="Y", predictors=["X"])
     trend = opened(csv(CLEAN), response="poverty", predictors=["latitude"])
     assert trend.study.coords == ("longitude", "latitude")

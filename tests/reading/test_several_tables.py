@@ -122,7 +122,7 @@ def test_an_earlier_analysis_keeps_its_second_table_as_a_lookup():
 
 def test_places_in_the_columns_are_noticed_and_transposed():
     uploads = [case("places_in_columns.csv"), case("twelve.geojson")]
-    assert said(prepare(uploads).problems, "headings", "are the places", "Alder")
+    assert said(prepare(uploads).problems, "headings", "are the places (Alder")
     study = prepare(uploads, Recipe(transposed=True)).study
     assert study.variables == ("2019", "2020", "2021", "2022")
     assert study.table.loc[1, ["place", "2019", "2022"]].tolist() == ["Birch", 47.1, 47.3]
