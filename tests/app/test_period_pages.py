@@ -96,6 +96,20 @@ def test_every_page_and_tab_opens(fitted, model):
     assert not open_page("predict", session).error
 
 
+def test_the_district_follows_the_period_on_the_map(fitted):
+    session = fitted("space_time")
+    # P001 has no row for January, and falls back on a period beside it.
+    for row, period, heading in (
+        (0, None, "P000 (Jul 2020)"),
+        (3, "Jan 2020", "P000 (Jan 2020)"),
+        (6, "Jan 2020", "P001 (Okt 2019)"),
+    ):
+        session.view = replace(session.view, place=int(session.study.table.index[row]), period=period)
+        app = open_page("results", session, {"results_panel": "place"})
+        assert heading in text(app)
+        assert len(app.selectbox(key="place").options) == 20
+
+
 def test_a_panels_slopes_have_no_slider_and_a_space_time_fits_do(fitted):
     for model, period in (("panel", None), ("space_time", "Jul 2020")):
         session = fitted(model)

@@ -7,14 +7,17 @@ import streamlit as st
 
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
+from gwrapp.data.study import Study
 from gwrapp.formatting import cell, number
 from gwrapp.ui import display, text, widgets
 from gwrapp.views.charts import fits as charts
 from gwrapp.views.details import details_of
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps import fit_layers
+from gwrapp.views.maps.periods import periods_of
 from gwrapp.views.tables import results, weights
 from gwrcore import Fit
+from gwrcore.inputs.periods import read_periods
 from gwrcore.messages.i18n import _
 
 # A longer list makes every rerun slow, and the map serves better.
@@ -24,9 +27,11 @@ _MOST_WEIGHTS = 200
 
 def show_place(session: Session, result: Result) -> None:
     fit, view, names = result.fit, session.view, result.study.names
-    if fit.data.panel is not None:
-        names = pd.concat([fit.data.names, fit.data.dropped_names]).reindex(names.index)
     label = view.place if view.place in names.index else None
+    if fit.data.has_periods:
+        # Each place is listed once, by its row in the period that the map shows.
+        shown = rows_in_period(result.study, view.period)
+        label, names = None if label is None else int(shown[label]), names[shown.unique()]
     if len(names) <= _MOST_LISTED:
         change = widgets.setter(session, "view", "place")
         hint = _("Click the map, or choose here")
@@ -46,7 +51,7 @@ def show_place(session: Session, result: Result) -> None:
         return
 
     position = fit.position(label)
-    text.heading(names[label])
+    text.heading(fit.data.names[label])
     text.write(results.equation(fit, fit.params.iloc[position].tolist(), view, position))
     text.caption(
         _(
@@ -75,6 +80,14 @@ def show_place(session: Session, result: Result) -> None:
         display.table(*detail.place_tables(fit, view, position))
     if weights.has_weights(fit):
         _show_weights(fit, position)
+
+
+def rows_in_period(study: Study, period: str | None) -> pd.Series:
+    """For each row, the label of its place's row in this period, or else in the nearest. None is the last."""
+    periods, times = periods_of(study), study.table[study.time].dropna()
+    wanted = periods.index(period) if period in periods else len(periods) - 1
+    gaps = pd.Series(abs(read_periods(times).of_row - wanted), times.index).reindex(study.table.index)
+    return gaps.fillna(len(periods)).groupby(study.table[study.place], dropna=False).transform("idxmin")
 
 
 def _show_weights(fit: Fit, position: int) -> None:

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 class Detail:
     # For the Search tab, the workbook and the full document.
     tables: Callable[[Fit, View], Sequence[Table]] = lambda fit, view: []
+    # The model's own choices, in a few words each, for the line that names a fit.
+    choices: Callable[[Fit], Sequence[str]] = lambda fit: []
     # Plotly figures for the Search tab.
     charts: Callable[[Fit, View], Sequence[Figure]] = lambda fit, view: []
     # Further tables for the workbook alone.

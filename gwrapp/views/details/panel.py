@@ -74,6 +74,7 @@ def equation(fit: Fit, view: View, right_side: str, position: int | None) -> str
 
 
 DETAIL = Detail(
+    choices=lambda fit: [_("two-way effects")] if cast(PanelFit, fit).effects == "two_way" else [],
     sections=sections,
     sheets=sheets,
     columns=columns,

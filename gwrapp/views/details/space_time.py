@@ -71,6 +71,7 @@ def columns(fit: Fit, view: View) -> pd.DataFrame:
 
 
 DETAIL = Detail(
+    choices=lambda fit: [scale_text(fit.data, cast(SpaceTimeFit, fit).time_scale)],
     tables=tables,
     charts=charts,
     sections=panel.sections,

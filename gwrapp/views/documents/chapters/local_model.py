@@ -22,9 +22,22 @@ def chapter(subject: Subject) -> list[Block]:
     fit = subject.fit
     blocks = _coefficients(subject) if fit.description.weighted else []
     if fit.weighting is not None:
-        blocks += [*_partial_tests(subject), *_groups(subject)]
+        blocks += [*_counted_by_row(subject), *_partial_tests(subject), *_groups(subject)]
         blocks += [Heading(_("Local equations"), 1), *places.equations(subject)]
     return blocks + _fit_by_place(subject)
+
+
+def _counted_by_row(subject: Subject) -> list[Block]:
+    panel = subject.places.data.panel
+    if panel is None:
+        return []
+    text = _(
+        "In the tests and groups below a place counts once in each period, so that the {places} places count as "
+        "{rows}.",
+        places=len(panel),
+        rows=subject.fit.nobs,
+    )
+    return [Paragraph(text)]
 
 
 def _coefficients(subject: Subject) -> list[Block]:
