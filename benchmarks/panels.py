@@ -1,5 +1,6 @@
 """Several periods: how long the fits take, and how often their tests and conclusions are wrong."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,11 +10,11 @@ from scipy import stats
 
 import gwrcore as gw
 from benchmarks.timing import best_time, heading, row
-from gwrcore import bootstrap
+from gwrcore import bootstrap, fit_panel, fit_space_time
 from gwrcore.inference.verdicts import decide
 from gwrcore.messages.cautions import Grave
-from gwrcore.panel import fit_panel
-from gwrcore.space_time import fit_space_time
+
+Fitter = Callable[[gw.Dataset], gw.Fit]
 
 _SLOPES = np.array([1.0, -0.5, 0.0])
 _DRAWS = 199
@@ -64,7 +65,7 @@ def panel(places: int, periods: int, truth: Truth, seed: int) -> gw.Dataset:
 
 def run_speed(quick: bool) -> None:
     heading("Places × periods", "Model", "Fit and search (s)", "F tests (s)", "Bootstrap (s)")
-    models = {
+    models: dict[str, Fitter] = {
         "panel": fit_panel,
         "panel, two-way": partial(fit_panel, effects="two_way"),
         "space-time": fit_space_time,
@@ -119,7 +120,7 @@ SPACE_TIME_TRUTHS = (
 
 def run_calibration(quick: bool) -> None:
     """35 places over 6 years, with every bandwidth and time scale searched."""
-    jobs = [("panel", fit_panel, truth, 200) for truth in PANEL_TRUTHS]
+    jobs: list[tuple[str, Fitter, Truth, int]] = [("panel", fit_panel, truth, 200) for truth in PANEL_TRUTHS]
     jobs += [("panel, two-way", partial(fit_panel, effects="two_way"), truth, 200) for truth in PANEL_TRUTHS[2::2]]
     jobs += [("space-time", fit_space_time, truth, 100) for truth in SPACE_TIME_TRUTHS]
     for number, (title, function, truth, count) in enumerate(jobs):

@@ -14,8 +14,8 @@ from gwrcore.engine.places import DISTANCES, Places
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.inputs.columns import learn_predictor, missing_values, name_places, require_columns
 from gwrcore.inputs.coordinates import checked_places
+from gwrcore.inputs.names import row_names, with_periods
 from gwrcore.inputs.panel import Panel, learn_panel
-from gwrcore.inputs.periods import period_labels
 from gwrcore.inputs.response import checked_exposures, learn_response
 from gwrcore.messages.i18n import Message, _, listing
 
@@ -227,28 +227,6 @@ def require_distinct_terms(terms: Sequence[str]) -> None:
     for term, count in Counter(terms).items():
         if count > 1:
             raise GWRError(_("Two terms would be called '{term}'. Rename the column.", term=term))
-
-
-def row_names(frame: pd.DataFrame, names: str | Iterable[object] | None = None) -> pd.Series:
-    if isinstance(names, str | int):
-        require_columns(frame, [names])
-        names = frame[names]
-    if names is None:
-        names = (label if isinstance(label, str) else _("row {label}", label=label) for label in frame.index)
-    labels = [str(name) for name in names]
-    if len(labels) != len(frame):
-        raise GWRError(
-            _("There are {names} names for {rows} rows. Give one each.", names=len(labels), rows=len(frame))
-        )
-    return pd.Series(labels, index=frame.index, dtype=str)
-
-
-def with_periods(names: pd.Series, time: pd.Series) -> pd.Series:
-    """Names that repeat, told apart by their period."""
-    if names.is_unique:
-        return names
-    periods = np.where(time.isna(), "?", period_labels(time))
-    return pd.Series([f"{name} ({when})" for name, when in zip(names, periods, strict=True)], names.index, str)
 
 
 def _too_few_rows(count: int, missing: pd.DataFrame) -> GWRError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -93,30 +94,13 @@ _SCORES_NOTE = _(
     "Within R² is the share of the change within places that the model explains. R² with effects also credits "
     "each place's own mean, so it is nearly always high."
 )
-_EFFECTS = (Option("effects", "effects"),)
-
-FIXED_EFFECTS = Description(
-    name="fixed_effects",
-    title=_("Fixed effects"),
-    advice=_("A level for each place and one set of slopes: the baseline that panel GWR must beat."),
-    function=fit_fixed_effects,
-    options=_EFFECTS,
-    weighted=False,
-    global_model="fixed_effects",
-    periods=True,
-    scores=_SCORES,
-    layers=("place_effect", "-local_r2"),
-    details=("panel",),
-    scores_note=_SCORES_NOTE,
-    methods=_methods,
-)
 
 PANEL = Description(
     name="panel",
     title=_("Panel GWR"),
     advice=_("For several periods: each place keeps its own level, and the effects of change differ by place."),
     function=fit_panel,
-    options=_EFFECTS,
+    options=(Option("effects", "effects"),),
     baseline=lambda fit: fit_fixed_effects(fit.data, fit.effects),
     global_model="fixed_effects",
     periods=True,
@@ -125,4 +109,15 @@ PANEL = Description(
     details=("panel",),
     scores_note=_SCORES_NOTE,
     methods=_methods,
+)
+
+FIXED_EFFECTS = replace(
+    PANEL,
+    name=PANEL.global_model,
+    title=_("Fixed effects"),
+    advice=_("A level for each place and one set of slopes: the baseline that panel GWR must beat."),
+    function=fit_fixed_effects,
+    weighted=False,
+    baseline=None,
+    layers=("place_effect", "-local_r2"),
 )

@@ -20,7 +20,7 @@ def simulate_years(own_levels: bool, seed: int = 0) -> pd.DataFrame:
     place, year = np.divmod(np.arange(places * len(YEARS)), len(YEARS))
     usual = random.normal(size=places)[place]
     x1, x2 = (usual + random.normal(size=len(place))).round(3), random.normal(size=len(place)).round(3)
-    slope, level = 2 * east[place] / (SIDE - 1), 10.0
+    slope, level = 2 * east[place] / (SIDE - 1), np.full(len(place), 10.0)
     if own_levels:
         level = level - 3 * usual + random.normal(size=places)[place]
     else:

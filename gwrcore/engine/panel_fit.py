@@ -77,7 +77,8 @@ class PanelFit(RepeatedFit):
         parts = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
         parts |= {"data": self.data.by_place(), "_estimates": slopes, "_slopes": slopes}
         parts |= {"_fitted": panel.means(self._fitted), "_leverage": panel.sums(self._leverage)}
-        return PlacesOfPanel(**parts | {"_local_r2": self._local_r2[first], "whole": self})
+        parts["_local_r2"] = self._local_r2[first]
+        return PlacesOfPanel(whole=self, **parts)
 
     def effective_tests(self, term: str) -> float:
         """The places' means are not tested, and so do not count."""

@@ -19,7 +19,7 @@ from gwrcore.errors import GWRError
 from gwrcore.fit import Fit
 from gwrcore.inference import panel_bootstrap, panel_forms
 from gwrcore.inference.hypotheses import Outcomes
-from gwrcore.inference.panel_residuals import serial_correlation
+from gwrcore.inference.panel_residuals import serial_correlation, with_period_effects
 from gwrcore.inference.resampling import Trial
 from gwrcore.inference.verdicts import Verdict
 from gwrcore.inputs.columns import as_text, name_places
@@ -70,11 +70,14 @@ class WithinModel:
     def supported(
         self, fit: Fit, verdict: Verdict, progress: Progress
     ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
-        slopes = panel_bootstrap.constant_slopes(self.solver.design, self._weighting, verdict.varying)
+        design, two_way = self.solver.design, with_period_effects(self.solver.design)
+        if two_way is not None and not two_way.dependent.any():
+            design = two_way.design
+        slopes = panel_bootstrap.constant_slopes(design, self._weighting, verdict.varying)
         if verdict.varying or fit.description.baseline is None:
             return fit, {}, slopes
-        baseline = fit.description.baseline(fit)
-        return baseline, {"model": baseline.model}, slopes
+        baseline = WithinModel(WithinSolver(design, None)).to_fit(fit.description.baseline(fit).description)
+        return baseline, {"model": baseline.model, "effects": design.effects}, slopes
 
     def predict_rows(self, rows: pd.DataFrame, names: pd.Series) -> Floats:
         design = self.solver.design

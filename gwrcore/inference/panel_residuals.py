@@ -12,7 +12,7 @@ from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.within import WithinSolver
+from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.inference import moran
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inputs.panel import Panel
@@ -53,13 +53,21 @@ def _wooldridge(solver: WithinSolver) -> Outcome:
     slope = now @ lagged / (lagged @ lagged)
     scores = np.bincount(panel.of_row[third], lagged * (now - slope * lagged))
     variance = places / (places - 1) * (scores @ scores) / (lagged @ lagged) ** 2
-    return Outcome.from_f(float((slope + 0.5) ** 2 / max(variance, 1e-30)), 1, places - 1)
+    return Outcome.from_f(float((slope + 0.5) ** 2 / max(float(variance), 1e-30)), 1, places - 1)
 
 
 def period_effects(one_way: WithinSolver, two_way: WithinSolver) -> Outcome:
     """The F test between the two global within models."""
     smaller, bigger = (float((each.residuals() ** 2).sum()) for each in (one_way, two_way))
     return nested(smaller, round(one_way.residual_trace()), bigger, round(two_way.residual_trace()))
+
+
+def with_period_effects(design: WithinDesign) -> WithinSolver | None:
+    """The global two-way model, if the design lacks period effects that the data clearly have."""
+    if design.dummies:
+        return None
+    two_way = WithinSolver(WithinDesign(design.data, "two_way"), None)
+    return two_way if period_effects(WithinSolver(design, None), two_way).p_value < 0.01 else None
 
 
 def nested(smaller_rss: float, smaller_df: int, rss: float, df: int) -> Outcome:

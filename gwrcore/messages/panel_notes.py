@@ -11,7 +11,7 @@ from gwrcore.engine.elimination import independent_columns
 from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError
 from gwrcore.inference.panel_bootstrap import constant_slopes
-from gwrcore.inference.panel_residuals import period_effects, serial_correlation
+from gwrcore.inference.panel_residuals import serial_correlation, with_period_effects
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import Message, _, listing
 from gwrcore.weighting import Weighting
@@ -128,8 +128,7 @@ def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message
     seen = design.data.by_place()
     seen.x, seen.y = np.column_stack([np.ones(len(residuals)), design.matrix[:, design.dummies :]]), design.data.y
     found = cautions.data_warnings(seen, float(residuals @ residuals))
-    if not design.dummies:
-        found += _period_effects(design)
+    found += _period_effects(design)
     if (once := panel.counts == 1).any():
         found.append(
             _(
@@ -160,22 +159,24 @@ def serial_warnings(design: WithinDesign) -> list[Message]:
 
 def _period_effects(design: WithinDesign) -> list[Message]:
     """What all places share in a period misleads even the errors by place, so it is grave if it moves a slope."""
-    two_way = WithinDesign(design.data, "two_way")
-    one, two = WithinSolver(design, None), WithinSolver(two_way, None)
-    p_value = period_effects(one, two).p_value
-    if not p_value < 0.01:
+    if (two_way := with_period_effects(design)) is None:
         return []
-    if two.dependent.any():
+    if two_way.dependent.any():
         return [
             _(
                 "Periods have their own levels, and a predictor follows only the period. The effects may reflect "
                 "anything else that changed over time, and their ranges are too narrow."
             )
         ]
-    before, after = (constant_slopes(each, Weighting(), ()) for each in (design, two_way))
+    before, after = (constant_slopes(each, Weighting(), ()) for each in (design, two_way.design))
     shifts = (before["estimate"] - after["estimate"]).abs() / np.maximum(before["se"], after["se"])
     if not shifts.max() > _MOVED:
-        return [_("Periods have their own levels, which this model leaves out. Two-way effects would be sounder.")]
+        return [
+            _(
+                "Periods have their own levels, which this model leaves out. Two-way effects are sounder, so the "
+                "ranges in the findings come from them."
+            )
+        ]
     moved = _(
         "Periods have their own levels, and leaving them out distorts the effects: the global slope of {term} is "
         "{before:.3g} here, but {after:.3g} with them. Choose two-way effects.",

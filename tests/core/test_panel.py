@@ -9,6 +9,7 @@ from scipy import stats
 import gwrcore as gw
 from gwrcore.engine.within import WithinDesign
 from gwrcore.inference import panel_bootstrap, panel_forms
+from gwrcore.inference.verdicts import decide
 from gwrcore.messages.cautions import Grave
 from gwrcore.panel import fit_fixed_effects, fit_panel
 from gwrcore.panel_models import fit_panel_models
@@ -264,3 +265,14 @@ def test_the_errors_of_constant_slopes_are_those_of_leaving_each_place_out():
     without = [fit_fixed_effects(as_data(FRAME[FRAME["id"] != place])).params.iloc[0] for place in range(1, 31)]
     assert_allclose(slopes["estimate"], PLM["cases"]["global"]["outputs"]["within"]["beta"])
     assert_allclose(slopes["se"], np.sqrt(29 / 30 * ((without - slopes["estimate"].to_numpy()) ** 2).sum(axis=0)))
+
+
+def test_ranges_come_from_two_way_effects_where_periods_have_their_own_levels():
+    frame = simulated()
+    frame[["x1", "x2"]] -= frame.groupby("year")[["x1", "x2"]].transform("mean")
+    data = as_data(frame.assign(y=frame["y"] + frame["year"]))
+    fit = fit_panel(data)
+    assert any("ranges in the findings come from them" in each for each in fit.warnings)
+    supported, changes, slopes = fit._model.supported(fit, decide({}, 0.05), None)
+    assert (supported.effects, changes) == ("two_way", {"model": "fixed_effects", "effects": "two_way"})
+    assert_allclose(slopes["se"], fit_panel_models(data).two_way.coefficients["clustered_se"], rtol=0.1)
