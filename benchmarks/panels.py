@@ -115,6 +115,7 @@ SPACE_TIME_TRUTHS = (
     Truth("nothing varies; places have their own levels", levels=2),
     Truth("one slope changes over time; errors correlated 0.4", carry=0.4, levels=0, over_time=1.5),
     Truth("nothing varies; errors correlated 0.4; periods drift", carry=0.4, levels=0, shocks=0.5),
+    Truth("one slope varies over the map; errors correlated 0.4", carry=0.4, levels=0.3, across=3),
 )
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import LEAST_SQUARES_SCORES, Description, Option
@@ -16,7 +17,11 @@ from gwrcore.engine.panel_fit import PanelFit
 from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.engine.within_model import WithinModel
+from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT
+from gwrcore.inference.panel_bootstrap import constant_slopes
+from gwrcore.inference.panel_residuals import with_period_effects
+from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import Message, _
 from gwrcore.weighting import Weighting, Weights, require_weighting
@@ -49,7 +54,7 @@ def fit_panel(
         if weighting.bandwidth is None:
             search = search_bandwidth(scores, sites, weighting, 1, stage(progress, 0, 0.9))
         weights = Weights(sites, weighting.at(search.best) if search else weighting)
-        fit = WithinModel(WithinSolver(design, weights)).to_fit(PANEL, search)
+        fit = Within(WithinSolver(design, weights)).to_fit(PANEL, search)
     report(progress, 1)
     return fit
 
@@ -63,7 +68,25 @@ def fit_fixed_effects(data: Dataset, effects: str = "place") -> PanelFit:
     """
     design = WithinDesign(data, effects)
     panel_notes.require_estimable(design)
-    return WithinModel(WithinSolver(design, None)).to_fit(FIXED_EFFECTS)
+    return Within(WithinSolver(design, None)).to_fit(FIXED_EFFECTS)
+
+
+class Within(WithinModel):
+    def supported(
+        self, fit: Fit, verdict: Verdict, progress: Progress
+    ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
+        """The model that says no more than the verdict, its settings, and the slopes that it holds global."""
+        design, two_way = self.solver.design, with_period_effects(self.solver.design)
+        if two_way is not None and not two_way.dependent.any():
+            design = two_way.design
+        slopes = constant_slopes(design, self.weighting, verdict.varying)
+        if not verdict.varying:
+            chosen = fit_fixed_effects(fit.data, design.effects)
+        elif fit.weighting is None:
+            chosen = fit_panel(fit.data, self.weighting, design.effects, progress=progress)
+        else:
+            return fit, {}, slopes
+        return chosen, {"model": chosen.model, "effects": design.effects}, slopes
 
 
 def _methods(fit: PanelFit, options: Mapping[str, Any]) -> list[Message]:

@@ -47,7 +47,7 @@ class SpaceTimeFit(RepeatedFit):
 
     @property
     def within_model(self) -> PanelFit | None:
-        """The global fixed effects model, to set beside this one. None if it cannot be fitted."""
+        """The global fixed effects model, on the predictors that change within places. None if it cannot be fitted."""
         return self._once("within", lambda: _within_model(self.data))
 
     @property
@@ -55,8 +55,8 @@ class SpaceTimeFit(RepeatedFit):
         """Where places keep their own levels, the design whose slopes those cannot distort: two-way if possible."""
         if self.within_model is None or self.within_model.aicc >= self.aicc:
             return None
-        two_way = WithinDesign(self.data, "two_way")
-        return two_way if np.isfinite(WithinSolver(two_way, None).score("aicc")) else WithinDesign(self.data)
+        one_way, two_way = (WithinDesign(self.within_model.data, effects) for effects in ("place", "two_way"))
+        return two_way if np.isfinite(WithinSolver(two_way, None).score("aicc")) else one_way
 
     @property
     def own_share(self) -> pd.Series:
@@ -118,8 +118,12 @@ def _checked(scale: object) -> float:
 
 
 def _within_model(data: Dataset) -> PanelFit | None:
+    design = WithinDesign(data)
+    changing = {term for term, changes in zip(design.terms, design.changes, strict=True) if changes}
     try:
-        return fit_fixed_effects(data)
+        return fit_fixed_effects(
+            data.select(each.column for each in data.variables if changing >= set(each.terms))
+        )
     except GWRError:
         return None
 
@@ -158,9 +162,10 @@ class SpaceTimeModel(Geographic):
         self, fit: Fit, verdict: Verdict, progress: Progress
     ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
         assert isinstance(fit, SpaceTimeFit)
-        if design := fit.better_within:
-            return fit, {}, panel_bootstrap.constant_slopes(design, self._weighting, verdict.varying)
         slopes = space_time_bootstrap.constant_slopes(Design(self.data), self._weighting, verdict, progress)
+        if design := fit.better_within:
+            varying = [name for name in verdict.varying if name in design.data.predictors]
+            return fit, {}, panel_bootstrap.constant_slopes(design, self._weighting, varying).combine_first(slopes)
         return fit_ols(self.data) if verdict.kind == "constant" else fit, {}, slopes
 
     @property

@@ -16,12 +16,10 @@ from gwrcore.engine.panel_fit import PanelFit
 from gwrcore.engine.progress import Progress
 from gwrcore.engine.within import WithinSolver
 from gwrcore.errors import GWRError
-from gwrcore.fit import Fit
 from gwrcore.inference import panel_bootstrap, panel_forms
 from gwrcore.inference.hypotheses import Outcomes
-from gwrcore.inference.panel_residuals import serial_correlation, with_period_effects
+from gwrcore.inference.panel_residuals import serial_correlation
 from gwrcore.inference.resampling import Trial
-from gwrcore.inference.verdicts import Verdict
 from gwrcore.inputs.columns import as_text, name_places
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import _
@@ -62,22 +60,10 @@ class WithinModel:
         return 0.15 * (1 + len(design.terms)) * design.matrix.shape[1] * (len(design.panel) / 514) ** 2
 
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
-        return panel_bootstrap.trials(self.solver.design, self._weighting, draws, seed, progress)
+        return panel_bootstrap.trials(self.solver.design, self.weighting, draws, seed, progress)
 
     def schemes_trial(self, weightings: Sequence[Weighting], draws: int, seed: int, progress: Progress) -> Trial:
         return panel_bootstrap.schemes_trial(self.solver.design, weightings, draws, seed, progress)
-
-    def supported(
-        self, fit: Fit, verdict: Verdict, progress: Progress
-    ) -> tuple[Fit, dict[str, object], pd.DataFrame]:
-        design, two_way = self.solver.design, with_period_effects(self.solver.design)
-        if two_way is not None and not two_way.dependent.any():
-            design = two_way.design
-        slopes = panel_bootstrap.constant_slopes(design, self._weighting, verdict.varying)
-        if verdict.varying or fit.description.baseline is None:
-            return fit, {}, slopes
-        baseline = WithinModel(WithinSolver(design, None)).to_fit(fit.description.baseline(fit).description)
-        return baseline, {"model": baseline.model, "effects": design.effects}, slopes
 
     def predict_rows(self, rows: pd.DataFrame, names: pd.Series) -> Floats:
         design = self.solver.design
@@ -136,7 +122,7 @@ class WithinModel:
         )
 
     @property
-    def _weighting(self) -> Weighting:
+    def weighting(self) -> Weighting:
         return self.solver.weights.weighting if self.solver.weights else Weighting()
 
     def _places_of(self, rows: pd.DataFrame, names: pd.Series) -> Indices:

@@ -124,9 +124,10 @@ def require_admissible(solver: WithinSolver, leverage: Floats) -> None:
 
 def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message]:
     design, panel, residuals = solver.design, solver.design.panel, solver.residuals()
-    # As the model sees the data: each place once, and each predictor's changes.
+    # As the model sees the data: each place at one point, and each row's change in the predictors.
     seen = design.data.by_place()
     seen.x, seen.y = np.column_stack([np.ones(len(residuals)), design.matrix[:, design.dummies :]]), design.data.y
+    seen.index = design.data.index
     found = cautions.data_warnings(seen, float(residuals @ residuals))
     found += _period_effects(design)
     if (once := panel.counts == 1).any():

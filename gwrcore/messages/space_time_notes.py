@@ -57,7 +57,7 @@ def warnings(
         elif near_best[-1]:
             found.append(_("The best time scale is the largest tried, so each period is in effect fitted alone."))
     if within is not None:
-        found += panel_notes.serial_warnings(WithinDesign(data))
+        found += panel_notes.serial_warnings(WithinDesign(within.data))
     if places < panel_notes.FEW_PLACES:
         found.append(panel_notes.few_places(places))
     return found

@@ -276,3 +276,15 @@ def test_ranges_come_from_two_way_effects_where_periods_have_their_own_levels():
     supported, changes, slopes = fit._model.supported(fit, decide({}, 0.05), None)
     assert (supported.effects, changes) == ("two_way", {"model": "fixed_effects", "effects": "two_way"})
     assert_allclose(slopes["se"], fit_panel_models(data).two_way.coefficients["clustered_se"], rtol=0.1)
+
+
+def test_a_varying_slope_leads_from_fixed_effects_to_panel_gwr():
+    fit = fit_fixed_effects(as_data(simulated(varying=3)))
+    supported, changes, slopes = fit._model.supported(
+        fit, decide({"varies:x1": 0.001, "varies:x2": 0.5}, 0.05), None
+    )
+    assert (supported.model, changes["model"], list(slopes.index)) == ("panel", "panel", ["x2"])
+
+
+def test_few_places_over_many_periods_are_not_too_few_rows():
+    assert not any(isinstance(each, Grave) for each in fit_fixed_effects(as_data(simulated(6, 10))).warnings)

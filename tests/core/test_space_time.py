@@ -107,3 +107,11 @@ def test_levels_that_go_with_a_predictor_do_not_distort_the_slopes_that_are_repo
     assert (
         abs(slopes.loc["x2", "estimate"] + 0.5) < 2 * slopes.loc["x2", "se"] < gw.fit_ols(fit.data).params["x2"][0]
     )
+
+
+def test_a_predictor_that_never_changes_does_not_hide_the_places_levels():
+    frame = simulated(levels=5)
+    fit = fit_space_time(as_data(frame.assign(x2=frame.groupby("id")["x2"].transform("first"))), time_scale=1)
+    assert fit.within_model.terms == ("x1",)
+    assert any("A level for each place" in each for each in fit.warnings)
+    assert set(fit._model.supported(fit, decide({}, 0.05), None)[2].index) == {"x1", "x2"}
