@@ -25,7 +25,13 @@ _EDGE = 1.25
 
 
 def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None) -> Fit:
-    """One regression at every place, weighted by distance from it."""
+    """Fit one regression at every place, weighted by distance from it.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel, and the bandwidth or how to search for it.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
     design = Design(data)
     with data.places.remembering():
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))
@@ -34,14 +40,17 @@ def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress
 
 
 def choose_weights(
-    design: Design, weighting: Weighting, progress: Progress = None
+    design: Design, weighting: Weighting, progress: Progress = None, search: Search | None = None
 ) -> tuple[Weights, Search | None]:
-    """The given weights, or the best ones. If none is admissible, the widest, whose failure tells why."""
+    """The given weights, or the best ones. If none is admissible, the widest, whose failure tells why.
+
+    `search` is that of `search_gwr`, if it has been made already.
+    """
     require_weighting(weighting)
     refusals.require_estimable(design)
     if weighting.bandwidth is not None:
         return Weights(design.data.places, weighting), None
-    search = search_gwr(design, weighting, progress)
+    search = search or search_gwr(design, weighting, progress)
     while True:
         weights = Weights(design.data.places, weighting.at(search.best))
         # At the edge of the admissible, the search and the fit may round differently. The fit decides.

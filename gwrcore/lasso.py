@@ -45,7 +45,15 @@ def fit_lasso(
     *,
     progress: Progress = None,
 ) -> Fit:
-    """`shrinkage` runs from 0 (no predictor) to 1 (GWR). It and the bandwidth are cross-validated if None."""
+    """Fit a lasso at every place, which drops the predictors that do not matter there.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel and the bandwidth. A search always minimises CV.
+        global_terms: Names of predictors, terms or "Intercept" that get one coefficient for all places.
+        shrinkage: From 0 (no predictor) to 1 (GWR). With None it is cross-validated.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
     if shrinkage is not None and not (isinstance(shrinkage, Real) and 0 <= float(shrinkage) <= 1):
         raise GWRError(_("The shrinkage must lie between 0 and 1, not {shrinkage}.", shrinkage=shrinkage))
     design = Design(data, resolve_terms(data, global_terms))
@@ -71,7 +79,12 @@ def fit_lasso(
 
 
 def lasso_path(fit: Fit, label: object) -> pd.DataFrame:
-    """The coefficients of the place with this index label, for every shrinkage from 0 to 1."""
+    """One place's coefficients for every shrinkage from 0 to 1.
+
+    Args:
+        fit: A lasso fit.
+        label: The place's label in the table's index.
+    """
     model = fit._model
     if not isinstance(model, Lasso):
         raise GWRError(_("Only a lasso fit has a coefficient path."))

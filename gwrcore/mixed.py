@@ -38,7 +38,14 @@ RULES = ("f3", "bootstrap")
 def variability_tests(
     data: Dataset, weighting: Weighting = DEFAULT, alpha: float = 0.05, *, progress: Progress = None
 ) -> pd.DataFrame:
-    """Each term's `varies` test in the full GWR, indexed by term. `reject` proposes it as local."""
+    """Each term's `varies` test in the full GWR, indexed by term. `reject` proposes it as local.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel, and the bandwidth or how to search for it.
+        alpha: The level of the tests.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
     return _variability(data, weighting, alpha, progress)[0]
 
 

@@ -4,25 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import product
 from math import prod
 from numbers import Integral
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_scores import Scan
+from gwrcore.engine.degree_search import Degrees, Trials, can_fit, design_of
 from gwrcore.engine.design import Design
-from gwrcore.engine.elimination import independent_columns
 from gwrcore.engine.least_squares import Solver
-from gwrcore.engine.progress import Progress, open_step, report, stage, step
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
-from gwrcore.gwr import DEFAULT, Geographic, choose_weights, search_gwr
+from gwrcore.gwr import DEFAULT, Geographic, choose_weights
 from gwrcore.inference.hypotheses import Outcome, Outcomes
 from gwrcore.inference.linear_bootstrap import curves_trial, variation_trials
 from gwrcore.inference.quadratic_forms import Forms, gain, ratio
@@ -35,10 +32,6 @@ from gwrcore.weighting import Weighting, require_weighting
 HIGHEST_DEGREE = 6
 MOST_COMBINATIONS = 256
 CURVES_ALPHA = 0.05
-# Every combination gets a quick bandwidth search, and this many of the best a thorough one.
-_FINALISTS = 4
-
-Degrees = tuple[int, ...]
 
 
 def fit_polynomial(
@@ -49,23 +42,39 @@ def fit_polynomial(
     *,
     progress: Progress = None,
 ) -> Fit:
-    """Predictors not named in `degrees` get degree 1. With None, degrees up to `max_degree` are searched."""
+    """Fit a GWR in which each predictor may have a local curve.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel, and the bandwidth or how to search for it.
+        degrees: By predictor; one that is not named gets degree 1. With None they are searched.
+        max_degree: The highest degree that the search tries.
+        progress: Called with the share done. Raising from it cancels the work.
+    """
     require_weighting(weighting)
     refusals.require_estimable(Design(data))
     weighting.check(len(data))
     tables = {}
-    tried: list[Degrees] = []
     notes: list[Message] = []
+    trials = Trials(data, weighting)
     with data.places.remembering():
         if degrees is None:
-            trials = _Trials(data, weighting)
-            chosen, notes = trials.search(_checked_degree(max_degree), stage(progress, 0, 0.9))
-            tables["degrees"], tried = trials.table(), list(trials.results)
-            progress = stage(progress, 0.9, 1)
+            choices = _choices(data, _checked_degree(max_degree))
+            count = prod(map(len, choices))
+            chosen = trials.search(choices, count > MOST_COMBINATIONS, stage(progress, 0, 0.9))
+            tables["degrees"], progress = trials.table(), stage(progress, 0.9, 1)
+            if count > MOST_COMBINATIONS:
+                notes.append(
+                    _(
+                        "There are {count:,} combinations of degrees, so they were searched greedily, one "
+                        "predictor at a time. A better combination may exist.",
+                        count=count,
+                    )
+                )
         else:
             chosen = _given(data, degrees)
-        design = _design(data, chosen)
-        weights, search = choose_weights(design, weighting, stage(progress, 0, 0.8))
+        design, tried = design_of(data, chosen), list(trials.results)
+        weights, search = choose_weights(design, weighting, stage(progress, 0, 0.8), trials.finalists.get(chosen))
         model = Polynomial(design, Solver.all_local(design.matrix, weights), weighting, tuple(tried or [chosen]))
         fit = model.to_fit(POLYNOMIAL, search, stage(progress, 0.8, 1))
     by_term = {"degree": dict(zip(data.predictors, chosen, strict=True))}
@@ -78,6 +87,10 @@ def highest_degrees(data: Dataset) -> dict[str, int]:
         variable.column: 1 if variable.levels else min(data.frame[variable.column].nunique() - 1, HIGHEST_DEGREE)
         for variable in data.variables
     }
+
+
+def _choices(data: Dataset, max_degree: int) -> list[range]:
+    return [range(1, min(most, max_degree) + 1) for most in highest_degrees(data).values()]
 
 
 def _checked_degree(degree: object) -> int:
@@ -114,75 +127,6 @@ def _given(data: Dataset, degrees: Mapping[str, int]) -> Degrees:
     return chosen
 
 
-def _design(data: Dataset, degrees: Degrees) -> Design:
-    return Design(
-        data, degrees={each.terms[0]: degree for each, degree in zip(data.variables, degrees, strict=True)}
-    )
-
-
-def _can_fit(design: Design) -> bool:
-    return len(design.data) >= len(design.terms) + 3 and bool(independent_columns(design.matrix).all())
-
-
-class _Trials:
-    """The combinations of degrees tried so far, each with its score and bandwidth."""
-
-    def __init__(self, data: Dataset, weighting: Weighting) -> None:
-        self.data, self.weighting = data, weighting
-        self.results: dict[Degrees, tuple[float, float]] = {}
-
-    def search(self, max_degree: int, progress: Progress) -> tuple[Degrees, list[Message]]:
-        choices = [range(1, min(most, max_degree) + 1) for most in highest_degrees(self.data).values()]
-        count, notes = prod(map(len, choices)), []
-        if count <= MOST_COMBINATIONS:
-            self._try(list(product(*choices)), stage(progress, 0, 0.8))
-        else:
-            self._climb(choices, stage(progress, 0, 0.8))
-            notes.append(
-                _(
-                    "There are {count:,} combinations of degrees, so they were searched greedily, one "
-                    "predictor at a time. A better combination may exist.",
-                    count=count,
-                )
-            )
-        if self.weighting.bandwidth is None:
-            self._try(self._ranked()[:_FINALISTS], stage(progress, 0.8, 1), thorough=True)
-        return self._ranked()[0], notes
-
-    def table(self) -> pd.DataFrame:
-        rows = [
-            (dict(zip(self.data.predictors, degrees, strict=True)), *self.results[degrees][::-1])
-            for degrees in self._ranked()
-        ]
-        return pd.DataFrame(rows, columns=["degrees", "bandwidth", "score"])
-
-    def _ranked(self) -> list[Degrees]:
-        return sorted(self.results, key=lambda degrees: (self.results[degrees][0], sum(degrees)))
-
-    def _climb(self, choices: list[range], progress: Progress) -> None:
-        best, number = (1,) * len(choices), 0
-        while True:
-            around = {(*best[:k], degree, *best[k + 1 :]) for k, each in enumerate(choices) for degree in each}
-            self._try(sorted(around - set(self.results)), open_step(progress, number, 0.35))
-            if self._ranked()[0] == best:
-                return
-            best, number = self._ranked()[0], number + 1
-
-    def _try(self, combinations: list[Degrees], progress: Progress, thorough: bool = False) -> None:
-        for done, degrees in enumerate(combinations):
-            self.results[degrees] = self._score(degrees, step(progress, done, len(combinations)), thorough)
-
-    def _score(self, degrees: Degrees, progress: Progress, thorough: bool) -> tuple[float, float]:
-        data, design, bandwidth = self.data, _design(self.data, degrees), self.weighting.bandwidth
-        if not _can_fit(design):
-            return np.inf, np.nan
-        if bandwidth is not None:
-            scan = Scan(data.places, design.matrix, data.y - data.y.mean(), self.weighting)
-            return float(scan(np.array([bandwidth], float), progress)[0]), bandwidth
-        search = search_gwr(design, self.weighting, progress, thorough)
-        return float(search.scores.min()), search.best if search.found else np.nan
-
-
 @dataclass(frozen=True)
 class Polynomial(Geographic):
     asked: Weighting
@@ -191,8 +135,8 @@ class Polynomial(Geographic):
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
         """Where curves are shown, variation is tested with them: a curve left out would pass for variation."""
         data, straight = self.design.data, Design(self.design.data)
-        designs = (_design(data, degrees) for degrees in sorted(self.tried) if max(degrees, default=1) > 1)
-        curved = [design for design in designs if _can_fit(design)]
+        designs = (design_of(data, degrees) for degrees in sorted(self.tried) if max(degrees, default=1) > 1)
+        curved = [design for design in designs if can_fit(design)]
         curves = curves_trial(straight, curved, self.asked, draws, seed, stage(progress, 0, 0.6))
         design = self.design if curves.p_value < CURVES_ALPHA else straight
         return variation_trials(design, self.asked, draws, seed, stage(progress, 0.6, 1)) | {"curves": curves}
@@ -214,7 +158,14 @@ class Polynomial(Geographic):
 def local_curve(fit: Fit, label: object, term: str, values: Floats) -> tuple[Floats, Floats]:
     """The curve of the place with this index label, as one term runs over `values` and the rest stay its own.
 
-    Also every place's response, moved by that local equation to the same values of the other terms.
+    Args:
+        fit: A GWR or polynomial fit.
+        label: The place's label in the table's index.
+        term: The term that runs.
+        values: Where to evaluate the curve.
+
+    Returns:
+        The curve, and every place's response, moved by that local equation to the same values of the other terms.
     """
     model, data, position = fit._model, fit.data, fit.position(label)
     if not isinstance(model, Geographic):

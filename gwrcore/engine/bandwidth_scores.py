@@ -1,14 +1,20 @@
 """Scores of many GWR bandwidths in one pass over the distances."""
 
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
 import numpy as np
 
-from gwrcore.engine.arrays import Floats
+from gwrcore.engine.arrays import Floats, Indices, rows_of
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room, information
 from gwrcore.engine.elimination import Products, eliminate
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Block, Places
 from gwrcore.engine.progress import Progress
+from gwrcore.engine.rough_scores import rough_scores
 from gwrcore.weighting import Weighting, radii
+
+Result = TypeVar("Result")
 
 
 class Scan:
@@ -24,34 +30,54 @@ class Scan:
         self.products, self.spent = Products(matrix, y), spent
 
     def __call__(self, bandwidths: Floats, progress: Progress = None) -> Floats:
+        def work(rows: Indices, sums: Floats) -> Floats:
+            weights, system = self.products.unpack(sums.reshape(-1, sums.shape[2]))
+            return self.totals(weights, system, self.matrix[rows], self.y[rows])
+
+        return self.scores(np.sum(list(self.map_sums(bandwidths, work, progress)), axis=0))
+
+    def rough(self, bandwidths: Floats) -> Floats:
+        """Approximate scores of wide bandwidths, at a small part of the cost."""
+        return rough_scores(self.places, self.matrix, self.y, self.weighting, bandwidths, self.spent)
+
+    def map_sums(
+        self, bandwidths: Floats, work: Callable[[Indices, Floats], Result], progress: Progress = None
+    ) -> Iterator[Result]:
+        """Call `work(rows, sums)` block by block, with the sums as bandwidths × rows × products."""
         kernel = KERNELS[self.weighting.kernel]
         all_radii = radii(self.places, self.weighting.scheme, bandwidths)
 
-        def work(block: Block) -> Floats:
+        def run(block: Block) -> Result:
             block_radii = all_radii[:, block.rows]
             counts = block.count_within(block_radii.max(axis=1) * kernel.reach)
             prepared = kernel.prepare(block.squared[:, : counts.max()])
-            near = self.products.columns[block.columns[: counts.max()]]
+            near = rows_of(self.products.columns, block.columns[: counts.max()])
             scales = kernel.scales(block_radii)
             sums = np.empty((*scales.shape, near.shape[1]))
             for count, scale, out in zip(counts, scales[:, :, None], sums, strict=True):
                 np.matmul(kernel.shape(prepared[:, :count] * scale), near[:count], out=out)
             sums[np.isnan(scales)] = 0
-            return self._totals(sums, self.matrix[block.rows], self.y[block.rows])
+            return work(block.rows, sums)
 
-        reach = all_radii.max(axis=0) * kernel.reach
-        rss, trace, cv, failures = np.sum(list(self.places.map_blocks(work, reach, progress=progress)), axis=0)
-        trace += self.spent * (len(self.y) - trace)
+        return self.places.map_blocks(run, all_radii.max(axis=0) * kernel.reach, progress=progress)
+
+    def scores(self, totals: Floats) -> Floats:
+        """From the sum of all places' `totals`."""
+        rss, trace, cv, failures = totals
+        trace = trace + self.spent * (len(self.y) - trace)
         criterion = self.weighting.criterion
         scores = cv if criterion == "cv" else information(criterion, rss, trace, self.y)
         return np.where((failures == 0) & has_room(trace, len(self.y)), scores, np.inf)
 
-    def _totals(self, sums: Floats, own: Floats, y: Floats) -> Floats:
-        """A block's share of the RSS, the trace, the CV and the failed places, per bandwidth."""
-        shape = sums.shape[:2]
-        totals, system = self.products.unpack(sums.reshape(-1, sums.shape[2]))
+    @staticmethod
+    def totals(weights: Floats, system: Floats, own: Floats, y: Floats) -> Floats:
+        """Some places' share of the RSS, the trace, the CV and the failed places, per bandwidth.
+
+        `weights` and `system` are as `Products.unpack` gives them. `own` and `y` hold the places' rows.
+        """
+        shape = len(weights) // len(y), len(y)
         system = np.concatenate([system, np.tile(own.T, shape[0])[:, None]], axis=1)
-        inverse_pivots = eliminate(system, totals)[0]
+        inverse_pivots = eliminate(system, weights)[0]
         scaled = system[:, -1] * inverse_pivots
         residuals = y - (scaled * system[:, -2]).sum(axis=0).reshape(shape)
         leverage = (scaled * system[:, -1]).sum(axis=0).reshape(shape)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, open_step, report, step
+from gwrcore.engine.wide_search import WIDENING, WideSearch
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting
@@ -26,8 +27,7 @@ _FIRST_BOUND = 1000
 # Above this many, one neighbour more or less no longer makes the score jitter.
 _SMOOTH = 20_000
 _GRID_RATIO = 1.25
-_WIDENING = 1.5
-_BATCH = 64
+BATCH = 64
 # The smallest z at which a kernel that never reaches zero is too faint to fit with.
 _FAINT = {"gaussian": 7.0, "exponential": 24.0}
 
@@ -70,25 +70,75 @@ def search_bandwidth(
     progress: Progress = None,
     thorough: bool = True,
 ) -> Search:
-    """Minimise `scorer`. Without `thorough`, for costly scores, fewer near-ties are followed up."""
-    weighting.check(len(places))
-    grid, widest = _grid(places, weighting, terms, thorough)
-    bandwidths, scores = np.empty(0), np.empty(0)
-    number = 0
-    while len(grid):
-        batches = np.array_split(grid, -(-len(grid) // _BATCH))
-        this_round = open_step(progress, number, 0.4)
-        fresh = [scorer(batch, step(this_round, k, len(batches))) for k, batch in enumerate(batches)]
-        bandwidths, scores = np.concatenate([bandwidths, grid]), np.concatenate([scores, *fresh])
-        order = np.argsort(bandwidths)
-        bandwidths, scores = bandwidths[order], scores[order]
-        grid = _wider(bandwidths, scores, widest)
-        if not len(grid):
-            grid = _finer(bandwidths, scores, weighting, len(places), thorough)
-        grid = np.setdiff1d(np.round(grid) if weighting.scheme == "adaptive" else grid, bandwidths)
+    """Minimise a score over the bandwidths.
+
+    Args:
+        scorer: From bandwidths and a progress callback to their scores. If it has a method `rough`, as
+            `Scan` does, that guides the search among the wide bandwidths of many places.
+        places: Those of the data.
+        weighting: The kernel, the scheme and the criterion.
+        terms: The number of local terms, which sets the narrowest bandwidth.
+        progress: Called with the share done. Raising from it cancels the work.
+        thorough: Without it, for costly scores, fewer near-ties are followed up.
+    """
+    walk, number = Walk(places, weighting, terms, thorough, getattr(scorer, "rough", None)), 0
+    while len(walk.grid):
+        batches = np.array_split(walk.grid, -(-len(walk.grid) // BATCH))
+        turn = open_step(progress, number, 0.4)
+        walk.record(np.concatenate([scorer(each, step(turn, k, len(batches))) for k, each in enumerate(batches)]))
         number += 1
     report(progress, 1)
-    return Search(weighting.criterion, bandwidths, scores, widest)
+    return walk.search
+
+
+class Walk:
+    """A search under way. `grid` holds the bandwidths to score next, and is empty at the end."""
+
+    def __init__(
+        self,
+        places: Places,
+        weighting: Weighting,
+        terms: int,
+        thorough: bool,
+        rough: Callable[[Floats], Floats] | None = None,
+    ) -> None:
+        weighting.check(len(places))
+        self.weighting, self.count, self.thorough = weighting, len(places), thorough
+        grid, widest = _grid(places, weighting, terms, thorough)
+        self.grid = np.unique(grid)
+        self.search = Search(weighting.criterion, np.empty(0), np.empty(0), widest)
+        # A boxcar's score jumps too much for a rough one to follow.
+        self._rough = None if weighting.kernel == "boxcar" else rough
+        self._bound = float(self.grid[-1])
+        self._wide: WideSearch | None = None
+
+    def record(self, scores: Floats) -> None:
+        """Take the scores of `grid`, and choose the next one."""
+        bandwidths = np.concatenate([self.search.bandwidths, self.grid])
+        order = np.argsort(bandwidths)
+        self.search = replace(
+            self.search, bandwidths=bandwidths[order], scores=np.concatenate([self.search.scores, scores])[order]
+        )
+        grid = self._next(self.search.bandwidths, self.search.scores, self.search.widest)
+        self.grid = np.setdiff1d(self._whole(grid), bandwidths)
+
+    def _whole(self, grid: Floats) -> Floats:
+        return np.round(grid) if self.weighting.scheme == "adaptive" else grid
+
+    def _next(self, bandwidths: Floats, scores: Floats, widest: float) -> Floats:
+        wider, best = _wider(bandwidths, scores, widest), bandwidths[scores.argmin()]
+        if self._wide is None and self._rough and len(wider) and best == bandwidths[-1]:
+            self._wide = WideSearch(self.weighting, self.count, self._bound, _FIRST_BOUND, widest)
+            if len(grid := np.setdiff1d(self._whole(self._wide.first(self._rough)), bandwidths)):
+                return grid
+        if self._wide is None:
+            return wider if len(wider) else _finer(bandwidths, scores, self.weighting, self.count, self.thorough)
+        if best > self._wide.threshold:
+            return self._wide.closer(bandwidths, scores)
+        near = bandwidths <= WIDENING * self._wide.threshold
+        if best == bandwidths[near][-1] < widest:
+            return np.array([min(best * WIDENING, widest)])
+        return _finer(bandwidths[near], scores[near], self.weighting, self.count, self.thorough)
 
 
 def _grid(places: Places, weighting: Weighting, terms: int, thorough: bool) -> tuple[Floats, float]:
@@ -141,7 +191,7 @@ def _wider(bandwidths: Floats, scores: Floats, widest: float) -> Floats:
     last = bandwidths[-1]
     if last >= widest or (np.isfinite(scores).any() and bandwidths[scores.argmin()] < last / 2):
         return np.empty(0)
-    return np.array([min(last * _WIDENING, widest)])
+    return np.array([min(last * WIDENING, widest)])
 
 
 def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int, thorough: bool) -> Floats:

@@ -6,6 +6,8 @@ from gwrcore.engine.arrays import Flags, Floats
 
 # A column counts as dependent when the earlier ones leave less than this share of its square.
 RANK_TOLERANCE = 1e-10
+# From this many systems on, leaving out the lower triangle pays for the extra calls.
+_MANY = 1000
 
 
 class Products:
@@ -18,15 +20,16 @@ class Products:
         self.columns = np.empty((count, len(left) + 1))
         self.columns[:, 0] = 1
         np.multiply(columns[:, left], columns[:, right], out=self.columns[:, 1:])
-        self._slots = np.empty((self.size, columns.shape[1]), dtype=np.intp)
-        self._slots[left, right] = np.arange(1, len(left) + 1)
+        # Where each entry of [X'WX, X'WV] stands among the columns.
+        self.slots = np.empty((self.size, columns.shape[1]), dtype=np.intp)
+        self.slots[left, right] = np.arange(1, len(left) + 1)
         square = right < self.size
-        self._slots[right[square], left[square]] = self._slots[left[square], right[square]]
+        self.slots[right[square], left[square]] = self.slots[left[square], right[square]]
 
     def unpack(self, sums: Floats) -> tuple[Floats, Floats]:
         """From one row of sums per system: the total weights, and [X'WX, X'WV] with the systems last."""
         by_column = np.ascontiguousarray(sums.T)
-        return by_column[0], by_column[self._slots]
+        return by_column[0], by_column[self.slots]
 
 
 def eliminate(system: Floats, totals: Floats, active: Flags | None = None) -> tuple[Floats, Floats]:
@@ -46,7 +49,11 @@ def eliminate(system: Floats, totals: Floats, active: Flags | None = None) -> tu
             usable &= active[k]
         np.divide(1.0, system[k, k], out=inverse_pivots[k], where=usable)
         factors = system[k, k + 1 : size] * inverse_pivots[k]
-        system[k + 1 :, k + 1 :] -= factors[:, None] * system[k, k + 1 :]
+        if len(totals) < _MANY:
+            system[k + 1 :, k + 1 :] -= factors[:, None] * system[k, k + 1 :]
+            continue
+        for row, factor in enumerate(factors, start=k + 1):
+            system[row, row:] -= factor * system[k, row:]
     return inverse_pivots, relative
 
 

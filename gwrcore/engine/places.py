@@ -57,7 +57,7 @@ class Places:
         self.points = np.ascontiguousarray(self._embedded())
         self.tree = KDTree(self.points)
         everyone = np.arange(len(coordinates))
-        self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else _split(self.points, everyone)
+        self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else split(self.points, everyone, _BLOCK_ROWS)
         self._memory: _Memory | None = None
 
     def __len__(self) -> int:
@@ -250,12 +250,12 @@ def _portions(rows: Indices, columns: int) -> list[Indices]:
     return np.array_split(rows, min(len(rows) * columns // _MOST_CELLS + 1, len(rows)))
 
 
-def _split(points: Floats, rows: Indices) -> list[Indices]:
-    """Halve along the longest side until the groups are small."""
-    if len(rows) <= _BLOCK_ROWS:
+def split(points: Floats, rows: Indices, most: int) -> list[Indices]:
+    """Halve `rows` along the longest side until no group has more than `most`."""
+    if len(rows) <= most:
         return [rows]
-    groups = -(-len(rows) // _BLOCK_ROWS)
+    groups = -(-len(rows) // most)
     middle = len(rows) * (groups // 2) // groups
     side = np.ptp(points[rows], axis=0).argmax()
     rows = rows[np.argsort(points[rows, side], kind="stable")]
-    return _split(points, rows[:middle]) + _split(points, rows[middle:])
+    return split(points, rows[:middle], most) + split(points, rows[middle:], most)
