@@ -6,11 +6,13 @@ import numpy as np
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description
+from gwrcore.engine import costs
 from gwrcore.engine.bandwidth_scores import Scan
 from gwrcore.engine.bandwidth_search import Search, search_bandwidth
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.fit import Fit
 from gwrcore.inference.hypotheses import Outcome, Outcomes
@@ -32,6 +34,7 @@ def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress
         weighting: The kernel, and the bandwidth or how to search for it.
         progress: Called with the share done. Raising from it cancels the work.
     """
+    require_memory(costs.gwr, data, weighting)
     design = Design(data)
     with data.places.remembering():
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))

@@ -12,13 +12,17 @@ import pandas as pd
 from gwrcore.bootstrap import DRAWS
 from gwrcore.dataset import Dataset, as_names
 from gwrcore.description import Description, Option, as_list
+from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.bandwidth_search import search_bandwidth
+from gwrcore.engine.costs import Cost, Job
 from gwrcore.engine.criteria import information
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.rough_scores import rough_scores
 from gwrcore.errors import require_alpha, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, against_ols, choose_weights
@@ -105,6 +109,7 @@ def fit_mixed(
     require_choice("rule", rule, RULES)
     require_weighting(weighting)
     require_alpha(alpha)
+    require_memory(_cost, data, weighting)
     tables, full_aicc = {}, np.inf
     if global_terms is None and rule == "bootstrap":
         tables["variability"] = _bootstrapped(data, weighting, alpha, stage(progress, 0, 0.7))
@@ -157,6 +162,15 @@ class _Scorer:
             scores[done] = self._score(bandwidth)
             report(progress, (done + 1) / len(bandwidths))
         return scores
+
+    def rough(self, bandwidths: Floats) -> Floats:
+        """With the global terms held at their OLS coefficients, which wide bandwidths hardly move."""
+        design, y = self.design, self.design.data.y - self.design.data.y.mean()
+        fixed = Solver.ordinary(design.matrix).global_map[~design.is_local] @ y
+        rest = y - design.matrix[:, ~design.is_local] @ fixed
+        return rough_scores(
+            design.data.places, design.matrix[:, design.is_local], rest, self.weighting, bandwidths
+        )
 
     def _score(self, bandwidth: float) -> float:
         design, data = self.design, self.design.data
@@ -211,6 +225,16 @@ class Mixed(LinearModel):
         return outcomes
 
 
+def _cost(job: Job) -> Cost:
+    """Each bandwidth tried is a fit of its own."""
+    total = costs.inference(job) * 1.5 + costs.one_pass(job, job.terms**2)
+    for each in job.tried(24, guided=True):
+        total += costs.local_regression(each) + costs.one_pass(each, job.terms) * 3
+    if job.options.get("global_terms") is None:
+        total += costs.gwr(job) + costs.form(job) * (job.terms + 1)
+    return total
+
+
 def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:
     if fit.variability is None:
         return []
@@ -243,5 +267,6 @@ MIXED = Description(
     baseline=ols_baseline,
     details=("variability",),
     methods=_methods,
+    cost=_cost,
     permutable=True,
 )

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
+from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.backfitting import coefficient_maps
+from gwrcore.engine.backfitting import Converged
+from gwrcore.engine.costs import Cost, Job
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import estimates, local_r2, require_reach
 from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.multiscale_search import Backfit, standardised
 from gwrcore.engine.parallel import single_threaded_blas
 from gwrcore.engine.places import Places
@@ -32,8 +35,8 @@ from gwrcore.messages.i18n import _
 from gwrcore.ols import ols_baseline
 from gwrcore.weighting import Weighting, Weights, require_weighting
 
-# Inference needs several n×n matrices at once.
-MOST_PLACES = 4000
+# Inference takes up to three n×n matrices, and its time grows with n³.
+MOST_PLACES = 12_000
 
 
 def fit_multiscale(
@@ -43,9 +46,15 @@ def fit_multiscale(
     *,
     progress: Progress = None,
 ) -> Fit:
-    """Terms not named in `bandwidths` get the weighting's bandwidth, or a search if that is None.
+    """Fit a GWR in which each term has a bandwidth of its own.
 
     Slopes are in the original units. The intercept is the level at the predictors' means.
+
+    Args:
+        data: The table to fit.
+        weighting: The kernel, and the bandwidth of the terms not named in `bandwidths`. With None they are searched.
+        bandwidths: By predictor, term or "Intercept".
+        progress: Called with the share done. Raising from it cancels the work.
     """
     require_weighting(weighting)
     refusals.require_estimable(Design(data))
@@ -58,6 +67,7 @@ def fit_multiscale(
                 count=len(data),
             )
         )
+    require_memory(_cost, data, weighting)
     named = {
         term: value for name, value in by_name("bandwidths", bandwidths).items() for term in data.terms_of(name)
     }
@@ -65,9 +75,9 @@ def fit_multiscale(
     backfit = Backfit(data, given)
     converged = True
     if any(each.bandwidth is None for each in given):
-        with data.places.remembering():
-            converged = backfit.search(weighting, stage(progress, 0, 0.7))
-        progress = stage(progress, 0.7, 1)
+        with data.places.remembering(MOST_PLACES):
+            converged = backfit.search(weighting, stage(progress, 0, 0.5))
+        progress = stage(progress, 0.5, 1)
     # On small matrices BLAS threads gain little, and on a busy server they lose much.
     with single_threaded_blas() if len(data) <= 1000 else nullcontext():
         return _to_fit(backfit, converged, progress)
@@ -76,19 +86,10 @@ def fit_multiscale(
 def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
     data, matrix, weightings = backfit.data, backfit.matrix, backfit.weightings
     count, size = matrix.shape
-    hat, values, norms, shares = (
-        np.zeros((count, count)),
-        np.empty((count, size)),
-        np.empty((count, size)),
-        {},
-    )
-    smoothers = (backfit.smoother(term) for term in range(size))
-    for term, rows in enumerate(coefficient_maps(matrix, smoothers, stage(progress, 0, 0.9))):
-        values[:, term], norms[:, term] = rows @ backfit.y, np.vecdot(rows, rows)
-        rows *= matrix[:, [term]]
-        shares[data.terms[term]] = float(np.trace(rows))
-        hat += rows
-    leverage, residuals = np.diagonal(hat).copy(), backfit.y - np.vecdot(values, matrix)
+    found = Converged([backfit.regression(term) for term in range(size)], backfit.y, stage(progress, 0, 0.95))
+    values, norms, leverage = found.values, found.norms, found.leverage.sum(axis=1)
+    shares = dict(zip(data.terms, found.leverage.sum(axis=0).tolist(), strict=True))
+    residuals = backfit.y - np.vecdot(values, matrix)
     if (leverage >= FULL_LEVERAGE).any() or min(shares.values()) <= 0 or residuals.var() > data.y.var():
         raise GWRError(
             _(
@@ -108,7 +109,7 @@ def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
             )
         )
     forms = Forms(data)
-    own = forms.of_residual_map(np.eye(count) - hat)
+    own = forms.of_residual_map(found.residual_map, found.order)
     rss = float(residuals @ residuals)
     sigma = float(np.sqrt(rss / own.trace))
     outcomes = against_ols(forms.residual(Solver.ordinary(matrix)), own)
@@ -176,6 +177,17 @@ class Multiscale:
         return values
 
 
+def _cost(job: Job) -> Cost:
+    """Some five rounds of searches, in which one term turns out wide, and then products of n×n matrices."""
+    band = job.pairs**0.5 / job.rows
+    inference = Cost(job.rows**3 * (4 + (job.terms - 1) * 3.3 * band) * costs.PRODUCT, 26 * job.rows**2 + 1e8)
+    if not job.searched or len(job.options.get("bandwidths") or ()) >= job.terms:
+        return inference
+    own = replace(job, terms=1)
+    tried = own.tried(12, guided=True) * (job.terms - 1) + replace(own, neighbours=job.rows).tried(12)
+    return costs.gwr(job) + sum((costs.weighing(each, 3) for each in tried), Cost()) * 6 + inference
+
+
 MULTISCALE = Description(
     name="multiscale",
     title=_("Multiscale GWR"),
@@ -189,4 +201,5 @@ MULTISCALE = Description(
         _("Each term had its own bandwidth, in the order of the terms, by backfitting on standardised data.")
     ],
     centred=True,
+    cost=_cost,
 )

@@ -1,68 +1,202 @@
-"""The point that backfitting converges to, solved for directly."""
+"""The point that backfitting converges to, solved for directly.
 
-from collections.abc import Iterator
+Each smoother Bⱼ takes a partial residual to coefficients, so at convergence βⱼ = Bⱼ(e + xⱼβⱼ).
+With Tⱼ = Bⱼ·diag(xⱼ) that is (I − Tⱼ)βⱼ = Bⱼe. Tⱼ averages, so I − Tⱼ loses the level of each isolated
+group of places. The coefficients cⱼ = U'βⱼ at an anchor in each group therefore become unknowns:
+
+    βⱼ = (I − Tⱼ + UU')⁻¹ (Bⱼe + Ucⱼ),    U'βⱼ = cⱼ.
+
+The widest term w, the costliest to invert, is left out of this. Its partial residual r is the unknown instead:
+
+    β_w = B_w r,    e = r − x_w β_w,    r + Σ xⱼβⱼ = y.
+
+With the places in order along their longest axis, each Bⱼ is banded. One n×n matrix and one term's bands are held
+at a time, and the map from y to βⱼ is gone through a few columns at a time.
+"""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
+from scipy.linalg import lapack
 
-from gwrcore.engine.arrays import Floats
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.arrays import Floats, Indices
+from gwrcore.engine.banded import STRIP_ROWS, Banded, Factored, Strip
+from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.parallel import ordered_map, pieces
+from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 
 _WEAK_LINK = 1e-7
 _LARGEST_GAIN = 1e8
+_SINGULAR = 1e11
+_AT_ONCE = 320
+# Dividing by a standardised value below this would cost digits.
+_NEAR_ZERO = 0.02
 
 
-def coefficient_maps(matrix: Floats, smoothers: Iterator[Floats], progress: Progress) -> Iterator[Floats]:
-    """For each term, the n×n map from the response to its coefficients.
+class Converged:
+    """With Rⱼ the map from `y` to the coefficients of one of the one-term `smoothers`, as places × terms:
 
-    Each smoother Bⱼ takes a partial residual to coefficients, so at convergence βⱼ = Bⱼ(e + xⱼβⱼ).
-    With Tⱼ = Bⱼ·diag(xⱼ) that is (I − Tⱼ)βⱼ = Bⱼe. Tⱼ averages, so I − Tⱼ loses the level of each isolated
-    group of places. Those levels cⱼ = U'βⱼ become unknowns beside e:
-
-        βⱼ = (I − Tⱼ + UU')⁻¹ (Bⱼe + Ucⱼ),    U'βⱼ = cⱼ,    e + Σ xⱼβⱼ = y.
+    `values` is Rⱼy, `norms` each row's sum of squares, and `leverage` the diagonal of xⱼRⱼ.
+    `residual_map` is I − S, with its rows and columns in `order`.
     """
-    count, size = matrix.shape
-    parts = []
-    for term, smoother in enumerate(smoothers):
-        averaging = smoother * matrix[:, term]
-        groups = _isolated_groups(averaging)
-        system = groups @ groups.T - averaging
-        system[np.diag_indices(count)] += 1
-        parts.append((np.linalg.solve(system, np.column_stack([smoother, groups])), groups))
-        report(progress, 0.5 * (term + 1) / size)
 
-    ends = count + np.cumsum([groups.shape[1] for _solved, groups in parts])
-    slots = [slice(end - groups.shape[1], end) for end, (_solved, groups) in zip(ends, parts, strict=True)]
-    system = np.eye(ends[-1])
-    for term, ((solved, groups), slot) in enumerate(zip(parts, slots, strict=True)):
-        for rows, block in ((slice(count), matrix[:, [term]] * solved), (slot, -groups.T @ solved)):
-            system[rows, :count] += block[:, :count]
-            system[rows, slot] += block[:, count:]
-    try:
-        unknowns = np.linalg.solve(system, np.eye(ends[-1], count))
-    except np.linalg.LinAlgError:
-        raise _inseparable() from None
+    def __init__(self, smoothers: Sequence[LocalRegression], y: Floats, progress: Progress = None) -> None:
+        self._smoothers, points = smoothers, smoothers[0].weights.places.points
+        centred = points - points.mean(axis=0)
+        along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+        self.order = np.argsort(along)
+        self._along, self._y = along[self.order], y[self.order]
+        self._x = [each.matrix[self.order, 0] for each in smoothers]
+        self.values, self.norms, self.leverage = np.empty((3, len(y), len(smoothers)))
 
-    for term, slot in enumerate(slots):
-        solved = parts.pop(0)[0]
-        result = solved[:, :count] @ unknowns[:count] + solved[:, count:] @ unknowns[slot]
-        if not np.abs(result).max() < _LARGEST_GAIN:
+        self._widest = int(np.argmax([each.weights.radii.mean() for each in smoothers]))
+        others = [term for term in range(len(smoothers)) if term != self._widest]
+        self._anchors = {term: _anchors(self._banded(term), self._x[term]) for term in others}
+        ends = np.cumsum([len(y), *map(len, self._anchors.values())])
+        self._slots = dict(zip(others, map(slice, ends[:-1], ends[1:]), strict=True))
+
+        system = np.zeros((ends[-1], ends[-1]))
+        for done, term in enumerate(others):
+            self._add_term(system, term, step(stage(progress, 0, 0.3), done, len(others)))
+        self._add_widest(system, stage(progress, 0.3, 0.4))
+        unknowns = _inverted(system)[:, : len(y)]
+        self.residual_map = unknowns[: len(y)]
+        self._read_widest(stage(progress, 0.55, 0.65))
+        for done, term in enumerate(others):
+            self._read_term(unknowns, term, step(stage(progress, 0.65, 1), done, len(others)))
+
+    def _banded(self, term: int) -> Banded:
+        local = self._smoothers[term]
+        weights, inverse = local.weights, local.inverse[self.order, 0, 0]
+        places, kernel, radii = weights.places, weights.kernel, weights.radii[self.order]
+        reach = radii * kernel.reach * (1 + 1e-6)
+
+        def strip(rows: slice) -> Strip:
+            start = min(self._along.searchsorted((self._along - reach)[rows].min()), rows.start)
+            stop = self._along.searchsorted((self._along + reach)[rows].max(), side="right")
+            squared = places.squared_distances(places.points[self.order[rows]], self.order[start:stop])
+            values = kernel.weigh(kernel.prepare(squared), radii[rows])
+            # Every place weighs itself, so the rows' own columns stay.
+            first, last = np.flatnonzero(values.any(axis=0))[[0, -1]]
+            columns = slice(int(start + first), int(start + last + 1))
+            values = values[:, first : last + 1] * self._x[term][columns]
+            values *= inverse[rows, None]
+            return Strip(rows, columns, values)
+
+        return Banded(list(ordered_map(strip, pieces(len(radii), STRIP_ROWS))))
+
+    def _add_term(self, system: Floats, term: int, progress: Progress) -> None:
+        anchors, slot, count = self._anchors[term], self._slots[term], len(self._y)
+        solver = _Term(self._banded(term), self._x[term], anchors)
+
+        def add(columns: slice, solved: Floats) -> None:
+            system[slot, columns] -= solved[anchors]
+            solved *= self._x[term][:, None]
+            system[:count, columns] += solved
+
+        def add_residuals(columns: slice) -> None:
+            add(columns, solver.coefficients(np.eye(count, columns.stop - columns.start, -columns.start), 0))
+
+        _each(add_residuals, count, progress)
+        add(slot, solver.coefficients(np.zeros((count, len(anchors))), np.eye(len(anchors))))
+
+    def _add_widest(self, system: Floats, progress: Progress) -> None:
+        """From the unknown e to the unknown r."""
+        smoother, count = self._banded(self._widest), len(self._y)
+
+        def change(rows: slice) -> None:
+            system[rows, :count] -= smoother.after(system[rows, :count] * self._x[self._widest])
+
+        if self._slots:
+            _each(change, len(system), progress)
+        system[np.diag_indices_from(system)] += 1
+
+    def _read_widest(self, progress: Progress) -> None:
+        """Also turns `residual_map` from the map to r into the map to e."""
+        smoother = self._banded(self._widest)
+
+        def coefficients(columns: slice) -> Floats:
+            found = smoother.times(self.residual_map[:, columns])
+            self.residual_map[:, columns] -= self._x[self._widest][:, None] * found
+            return found
+
+        self._read(self._widest, coefficients, progress)
+
+    def _read_term(self, unknowns: Floats, term: int, progress: Progress) -> None:
+        solver, levels = _Term(self._banded(term), self._x[term], self._anchors[term]), unknowns[self._slots[term]]
+        self._read(term, lambda some: solver.coefficients(self.residual_map[:, some], levels[:, some]), progress)
+
+    def _read(self, term: int, coefficients: Callable[[slice], Floats], progress: Progress) -> None:
+        def work(columns: slice) -> Floats:
+            found, parts = coefficients(columns), np.zeros((3, len(self._y)))
+            parts[0], parts[1] = found @ self._y[columns], np.vecdot(found, found)
+            parts[2, columns] = np.diagonal(found[columns]) * self._x[term][columns]
+            return parts
+
+        totals = np.sum(_each(work, len(self._y), progress), axis=0)
+        if not totals[1].max() < _LARGEST_GAIN**2:
             raise _inseparable()
-        report(progress, 0.6 + 0.4 * (term + 1) / size)
-        yield result
+        self.values[self.order, term], self.norms[self.order, term], self.leverage[self.order, term] = totals
 
 
-def _isolated_groups(averaging: Floats) -> Floats:
-    """Unit indicator columns of the groups of places that draw on no place outside themselves."""
-    links = csr_array(averaging > _WEAK_LINK)
-    count, labels = connected_components(links, connection="strong")
-    sources, targets = links.nonzero()
-    closed = np.setdiff1d(np.arange(count), labels[sources[labels[sources] != labels[targets]]])
-    members = labels[:, None] == closed
-    return members / np.sqrt(members.sum(axis=0))
+class _Term:
+    """βⱼ from e and cⱼ. With A = I − Tⱼ + UU' and g = e / xⱼ, A⁻¹Bⱼe is A⁻¹(I + UU')g − g, which spares a product."""
+
+    def __init__(self, smoother: Banded, x: Floats, anchors: Indices) -> None:
+        self.anchors, self.near_zero = anchors, np.flatnonzero(np.abs(x) < _NEAR_ZERO)
+        self.reciprocals = np.divide(1, x, out=np.zeros_like(x), where=np.abs(x) >= _NEAR_ZERO)
+        self.undivided, diagonal = smoother.columns(self.near_zero), np.ones(len(x))
+        diagonal[anchors] += 1
+        try:
+            self.factored = Factored(diagonal, smoother, x)
+        except np.linalg.LinAlgError:
+            raise _inseparable() from None
+
+    def coefficients(self, residuals: Floats, levels: Floats | float) -> Floats:
+        divided = residuals * self.reciprocals[:, None]
+        given = self.undivided @ residuals[self.near_zero]
+        given += divided
+        given[self.anchors] += divided[self.anchors] + levels
+        return np.subtract(self.factored.solve(given), divided, out=given)
+
+
+def _each(work: Callable[[slice], Floats | None], count: int, progress: Progress) -> list:
+    chunks, results = pieces(count, _AT_ONCE), []
+    for result in ordered_map(work, chunks):
+        results.append(result)
+        report(progress, len(results) / len(chunks))
+    return results
+
+
+def _anchors(smoother: Banded, x: Floats) -> Indices:
+    """Places such that every place draws on one of them, directly or through others. One too many does no harm."""
+    influence, drawn = smoother.after(np.ones((1, len(x))))[0] * x, np.zeros(len(x))
+    anchors, linked = [], np.zeros(len(x), dtype=bool)
+    while not linked.all():
+        anchors.append(int(np.where(linked, -1, influence).argmax()))
+        fresh = np.array(anchors[-1:])
+        while len(fresh):
+            linked[fresh] = True
+            for rows, columns, strip in smoother:
+                if not linked[rows].all():
+                    held = fresh[(columns.start <= fresh) & (fresh < columns.stop)]
+                    drawn[rows] += strip.take(held - columns.start, axis=1) @ x[held]
+            fresh = np.flatnonzero(~linked & (drawn > _WEAK_LINK))
+    return np.array(anchors)
+
+
+def _inverted(system: Floats) -> Floats:
+    """In place, which NumPy cannot do."""
+    factors, pivots, failed = lapack.dgetrf(system.T, overwrite_a=True)
+    if failed:
+        raise _inseparable()
+    inverse = lapack.dgetri(factors, pivots, lwork=256 * len(system), overwrite_lu=True)[0].T
+    # Where terms are confounded the coefficients can look ordinary, yet be one of many that fit equally well.
+    if not max(inverse.max(), -inverse.min()) < _SINGULAR:
+        raise _inseparable()
+    return inverse
 
 
 def _inseparable() -> GWRError:

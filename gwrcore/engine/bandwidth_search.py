@@ -23,9 +23,9 @@ Scorer = Callable[[Floats, Progress], Floats]
 EXHAUSTIVE = 200
 # Above this many the grid starts short of the widest bandwidth, and widens while that pays.
 BOUNDED = 4000
-_FIRST_BOUND = 1000
+FIRST_BOUND = 1000
 # Above this many, one neighbour more or less no longer makes the score jitter.
-_SMOOTH = 20_000
+SMOOTH = 20_000
 _GRID_RATIO = 1.25
 BATCH = 64
 # The smallest z at which a kernel that never reaches zero is too faint to fit with.
@@ -128,7 +128,7 @@ class Walk:
     def _next(self, bandwidths: Floats, scores: Floats, widest: float) -> Floats:
         wider, best = _wider(bandwidths, scores, widest), bandwidths[scores.argmin()]
         if self._wide is None and self._rough and len(wider) and best == bandwidths[-1]:
-            self._wide = WideSearch(self.weighting, self.count, self._bound, _FIRST_BOUND, widest)
+            self._wide = WideSearch(self.weighting, self.count, self._bound, FIRST_BOUND, widest)
             if len(grid := np.setdiff1d(self._whole(self._wide.first(self._rough)), bandwidths)):
                 return grid
         if self._wide is None:
@@ -159,7 +159,7 @@ def _grid(places: Places, weighting: Weighting, terms: int, thorough: bool) -> t
         high = places.span * (1 if weighting.kernel == "boxcar" else 10)
         bound = high
         if bounded:
-            typical = float(np.median(places.ranked_distances(np.array([_FIRST_BOUND]))))
+            typical = float(np.median(places.ranked_distances(np.array([FIRST_BOUND]))))
             bound = min(max(typical, 2 * low), high)
         knee = min(bound, max(places.span, low))
         grid = np.union1d(_geometric(low, knee, ratio), _geometric(knee, bound, ratio**3))
@@ -171,7 +171,7 @@ def _grid(places: Places, weighting: Weighting, terms: int, thorough: bool) -> t
         return grid, float(high)
 
     low = min(terms + 1, count) if compact else 2
-    counts = np.unique(np.round(_geometric(low, max(_FIRST_BOUND, low) if bounded else count, ratio)))
+    counts = np.unique(np.round(_geometric(low, max(FIRST_BOUND, low) if bounded else count, ratio)))
     if small:
         counts = np.arange(float(low), count + 1)
     if weighting.scheme == "adaptive":
@@ -212,7 +212,7 @@ def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int,
         dips = np.union1d(dips, admissible[np.argsort(here)[: 8 if jagged else 4]])
     resolution = (1e-5 if count <= EXHAUSTIVE else 2e-4) if careful else 5e-3
     fresh = []
-    if not jagged and count > (EXHAUSTIVE if weighting.scheme == "fixed" else _SMOOTH):
+    if not jagged and count > (EXHAUSTIVE if weighting.scheme == "fixed" else SMOOTH):
         inside = np.isfinite(padded[dips] + padded[dips + 2]) & (dips > 0) & (dips < len(scores) - 1)
         fresh = [
             _around_vertex(

@@ -79,7 +79,9 @@ class Trials:
             return
         together, bandwidth = _Together(self.data, self.weighting, usable), self.weighting.bandwidth
         if bandwidth is not None:
-            found = subset_scores(together.scan, together.subsets, [np.array([bandwidth], float)] * len(usable), progress)
+            found = subset_scores(
+                together.scan, together.subsets, [np.array([bandwidth], float)] * len(usable), progress
+            )
             self.results |= {each: (float(score[0]), bandwidth) for each, score in zip(usable, found, strict=True)}
             return
         for degrees, search in zip(usable, together.searches(thorough, progress), strict=True):

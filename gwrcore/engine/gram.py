@@ -3,7 +3,7 @@
 import numpy as np
 
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.parallel import ordered_map
+from gwrcore.engine.parallel import ordered_map, pieces
 
 _TILE = 144
 
@@ -17,8 +17,8 @@ def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, f
         left, right: G is `columns.T + left @ right`.
     """
     count = len(columns)
-    edges = np.linspace(0, count, -(-count // _TILE) + 1).astype(int)
-    stripes = list(map(slice, edges[:-1], edges[1:]))
+    stripes = pieces(count, _TILE)
+    edges = np.array([0, *(stripe.stop for stripe in stripes)])
     used = np.array([columns[stripe].any(axis=0) for stripe in stripes])
     full = used.mean() > 0.7
     if full and left.size:
@@ -31,7 +31,7 @@ def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, f
     starts = np.append(0, np.cumsum(np.diff(edges) * (count - edges[:-1])))
     packed = np.zeros(starts[-1])
     # Of each stripe of G's columns, the rows that are not all zeros.
-    pieces = [] if full else list(ordered_map(lambda k: columns[stripes[k]].T[used[k]], range(len(stripes))))
+    kept = [] if full else list(ordered_map(lambda k: columns[stripes[k]].T[used[k]], range(len(stripes))))
 
     def fill(number: int) -> float:
         own = stripes[number]
@@ -40,10 +40,10 @@ def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, f
             np.matmul(columns[own.start :], columns[own].T, out=strip)
         elif left.size:
             np.matmul(first[own.start :], second[own].T, out=strip)
-        for other in range(number, len(pieces)):
-            beside = pieces[number].compress(used[other, used[number]], axis=0)
+        for other in range(number, len(kept)):
+            beside = kept[number].compress(used[other, used[number]], axis=0)
             if len(beside):
-                below = beside if other == number else pieces[other].compress(used[number, used[other]], axis=0)
+                below = beside if other == number else kept[other].compress(used[number, used[other]], axis=0)
                 strip[edges[other] - own.start : edges[other + 1] - own.start] += below.T @ beside
         # These tiles stand for their mirror images too.
         strip[strip.shape[1] :] *= np.sqrt(2)

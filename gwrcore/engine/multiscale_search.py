@@ -20,10 +20,25 @@ from gwrcore.weighting import Weighting, Weights
 
 MOST_ROUNDS = 20
 _MOST_SWEEPS = 200
+# Up to this many places a smoother is quicker to apply as a stored matrix.
+_STORED = 1500
 
 
 def standardised(x: Floats, data: Dataset) -> Floats:
     return np.column_stack([x[:, 0], (x[:, 1:] - data.x[:, 1:].mean(axis=0)) / data.x[:, 1:].std(axis=0)])
+
+
+class _Smoother:
+    """Takes a partial residual to one term's share of the fitted values."""
+
+    def __init__(self, local: LocalRegression) -> None:
+        self.local, self.trace = local, float(local.diagonal(local.matrix).sum())
+        self.stored = local.dense(local.matrix) if len(local.matrix) <= _STORED else None
+
+    def __call__(self, partial: Floats) -> Floats:
+        if self.stored is not None:
+            return self.stored @ partial
+        return self.local.matrix[:, 0] * self.local.coefficients(partial[:, None])[:, 0, 0]
 
 
 class Backfit:
@@ -32,8 +47,8 @@ class Backfit:
         self.matrix, self.y = standardised(data.x, data), data.y - data.y.mean()
         self.searched = [term for term, each in enumerate(weightings) if each.bandwidth is None]
 
-    def smoother(self, term: int) -> Floats:
-        """The matrix that takes a partial residual to one term's coefficients."""
+    def regression(self, term: int) -> LocalRegression:
+        """The GWR on one term alone, at that term's bandwidth."""
         weights = Weights(self.data.places, self.weightings[term])
         refusals.require_radii(self.data, weights)
         local = LocalRegression(weights, self.matrix[:, [term]])
@@ -45,12 +60,14 @@ class Backfit:
                     places=self.data.name(local.dependent[:, 0]),
                 )
             )
-        return local.dense(np.ones((len(self.y), 1)))
+        return local
 
     def search(self, weighting: Weighting, progress: Progress) -> bool:
         """Choose each bandwidth on its term's partial residual, in rounds, until none moves."""
         parts = self._start(weighting.at(None))
-        smoothers = {term: self.smoother(term) for term in range(len(parts)) if term not in self.searched}
+        smoothers = {
+            term: _Smoother(self.regression(term)) for term in range(len(parts)) if term not in self.searched
+        }
         seen: list[Floats] = []
         for number in range(MOST_ROUNDS):
             for done, term in enumerate(self.searched):
@@ -65,8 +82,8 @@ class Backfit:
                 chosen = weighting.at(found.best)
                 if chosen != self.weightings[term]:
                     self.weightings[term] = chosen
-                    smoothers[term] = self.smoother(term)
-                parts[term] = self.matrix[:, term] * (smoothers[term] @ partial)
+                    smoothers[term] = _Smoother(self.regression(term))
+                parts[term] = smoothers[term](partial)
             now = np.array([each.bandwidth for each in self.weightings], float)
             recurs = [np.allclose(now, before, rtol=6e-3, atol=0) for before in seen]
             if any(recurs):
@@ -76,11 +93,9 @@ class Backfit:
             self._settle(parts, smoothers)
         return False
 
-    def _spent(self, smoothers: dict[int, Floats], term: int) -> float:
+    def _spent(self, smoothers: dict[int, _Smoother], term: int) -> float:
         """Roughly the other terms' share of tr S. Without it AICc's penalty is too light, and bandwidths too small."""
-        shares = [
-            np.diagonal(each) @ self.matrix[:, k] / len(self.y) for k, each in smoothers.items() if k != term
-        ]
+        shares = [each.trace / len(self.y) for k, each in smoothers.items() if k != term]
         return float(1 - np.prod(1 - np.array(shares)))
 
     def _start(self, weighting: Weighting) -> Floats:
@@ -92,10 +107,10 @@ class Backfit:
             solver = Solver.ordinary(self.matrix)
         return np.ascontiguousarray((solver.coefficients(self.y) * self.matrix).T)
 
-    def _settle(self, parts: Floats, smoothers: dict[int, Floats]) -> None:
+    def _settle(self, parts: Floats, smoothers: dict[int, _Smoother]) -> None:
         for _sweep in range(_MOST_SWEEPS):
             before = parts.copy()
             for term, smoother in smoothers.items():
-                parts[term] = self.matrix[:, term] * (smoother @ (self.y - parts.sum(axis=0) + parts[term]))
+                parts[term] = smoother(self.y - parts.sum(axis=0) + parts[term])
             if np.abs(parts - before).max() <= 1e-5 * self.y.std():
                 return

@@ -54,6 +54,12 @@ def single_threaded_blas() -> Iterator[None]:
                 _limit.close()
 
 
+def pieces(count: int, most: int) -> list[slice]:
+    """The range up to `count` in nearly equal pieces, none longer than `most`."""
+    edges = np.linspace(0, count, -(-count // most) + 1).astype(int).tolist()
+    return list(map(slice, edges[:-1], edges[1:]))
+
+
 def ordered_map(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     """Like `map`. Few items are queued at a time, so cancelling is quick and users take turns."""
     if WORKERS == 1 or len(items) == 1:

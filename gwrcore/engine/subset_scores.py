@@ -53,7 +53,10 @@ def _batches(blocks: Iterator[tuple[Indices, Floats]]) -> Iterator[tuple[Indices
 
     for block in blocks:
         held.append(block)
-        if sum(sums.size for _rows, sums in held) > _MOST_SUMS or sum(len(rows) for rows, _sums in held) > _SYSTEMS:
+        if (
+            sum(sums.size for _rows, sums in held) > _MOST_SUMS
+            or sum(len(rows) for rows, _sums in held) > _SYSTEMS
+        ):
             yield joined()
     if held:
         yield joined()

@@ -65,13 +65,14 @@ class Forms:
         image, trace = packed_gram(columns, left, right)
         return Form(self._rss(residuals), trace, image)
 
-    def of_residual_map(self, matrix: Floats) -> Form:
-        """M from the matrix I − S itself."""
+    def of_residual_map(self, matrix: Floats, order: Indices) -> Form:
+        """M from I − S itself. The rows and columns of `matrix` are those of the places in `order`."""
+        rss, position = self._rss(matrix @ self.y[order]), np.argsort(order)
         if self.probes is not None:
-            trace = np.einsum("ij,ij->", matrix, matrix)
-            return Form(self._rss(matrix @ self.y), float(trace), matrix.T @ (matrix @ self.probes))
-        image, trace = packed_gram(matrix.T[self._order], matrix[:, :0], matrix[:0])
-        return Form(self._rss(matrix @ self.y), float(trace), image)
+            image = matrix.T @ (matrix @ self.probes[order])
+            return Form(rss, float(np.vecdot(matrix, matrix).sum()), image[position])
+        image, trace = packed_gram(matrix.T[position[self._order]], matrix[:, :0], matrix[:0])
+        return Form(rss, trace, image)
 
     def variability(self, solver: Solver, contrast: Floats) -> Form:
         """Leung's form for the variance over the places of `contrast` times the coefficients of `solver`."""

@@ -65,6 +65,31 @@ def test_leave_one_out_is_literal():
     assert_allclose(fit.cv, ((y - dense.hat(x, w) @ y) ** 2).sum())
 
 
+@pytest.mark.parametrize("bandwidth", [20, 300])
+def test_traces_that_skip_zeros_are_the_literal_ones(monkeypatch, bandwidth):
+    monkeypatch.setattr("gwrcore.engine.gram._TILE", 30)
+    monkeypatch.setattr("gwrcore.engine.places._MOST_CELLS", 5000)
+    frame = places(300)
+    x, y, coordinates = arrays(frame)
+    w, data = dense.weights(coordinates, "bisquare", "adaptive", bandwidth), dataset(frame)
+    expected, ols = dense.results(x, y, w), x @ np.linalg.pinv(x)
+    tests = gw.fit_gwr(data, gw.Weighting(bandwidth=bandwidth)).tests()
+    assert_allclose(numbers(tests, "gain_vs_ols"), dense.gain(y, ols, expected.hat), rtol=1e-7)
+    assert_allclose(numbers(tests, "varies:b"), dense.varies(y, expected, 2), rtol=1e-7)
+
+    local = dense.hat(x[:, :2], w)
+    filtered = x[:, 2:] - local @ x[:, 2:]
+    hat = local + filtered @ np.linalg.pinv(filtered) @ (np.eye(300) - local)
+    mixed = gw.fit_mixed(data, gw.Weighting(bandwidth=bandwidth), ["b", "c"])
+    assert_allclose(numbers(mixed.tests(), "gain_vs_ols"), dense.gain(y, ols, hat), rtol=1e-7)
+
+    monkeypatch.setattr(quadratic_forms, "EXACT_TRACES", 0)
+    forms, literal = quadratic_forms.Forms(data), (np.eye(300) - hat).T @ (np.eye(300) - hat)
+    form = forms.residual(mixed._model.solver)
+    assert_allclose([form.value, form.trace], [y @ literal @ y, np.trace(literal)])
+    assert_allclose(form.image, literal @ forms.probes, atol=1e-10)
+
+
 def test_estimated_traces_are_close_seeded_and_labelled(monkeypatch):
     frame, weighting = places(500), gw.Weighting(bandwidth=40)
     exact = gw.fit_gwr(dataset(frame), weighting).tests()

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore.engine import multiscale_search
+from gwrcore.engine import backfitting, multiscale_search
 from tests import dense
 from tests.samples import arrays, dataset, georgia, places, sulawesi
 
@@ -32,7 +32,11 @@ def test_it_agrees_with_mgwr_at_the_same_bandwidths():
 
 
 @pytest.mark.parametrize(("kernel", "islands"), [("bisquare", False), ("bisquare", True), ("gaussian", True)])
-def test_it_is_what_literal_backfitting_converges_to(kernel, islands):
+@pytest.mark.parametrize("in_pieces", [False, True])
+def test_it_is_what_literal_backfitting_converges_to(monkeypatch, in_pieces, kernel, islands):
+    if in_pieces:
+        monkeypatch.setattr(backfitting, "STRIP_ROWS", 8)
+        monkeypatch.setattr(backfitting, "_AT_ONCE", 11)
     frame, bandwidths = places(70), {"Intercept": 20, "a": 12, "b": 70, "c": 30}
     frame["u"] += islands * 100 * (np.arange(70) % 2)
     x, y, coordinates = arrays(frame)
@@ -58,6 +62,27 @@ def test_the_search_gives_each_term_its_scale():
     assert fit.aicc < gw.fit_gwr(data).aicc
     assert fit.warnings == []
     assert gw.fit_multiscale(data, bandwidths={"b": 77}).bandwidth["b"] == 77
+
+
+def test_a_large_table_takes_other_paths_to_the_same_fit(monkeypatch):
+    frame = places(300).sample(frac=1, random_state=0)
+    small = gw.fit_multiscale(dataset(frame))
+    monkeypatch.setattr(multiscale_search, "_STORED", 0)
+    monkeypatch.setattr("gwrcore.inference.quadratic_forms.EXACT_TRACES", 0)
+    large = gw.fit_multiscale(dataset(frame))
+    assert large.bandwidth == small.bandwidth
+    assert_allclose(large.bse, small.bse)
+    numbers = ("gain_vs_ols", ["statistic", "df1", "df2"])
+    assert_allclose(*(fit.tests().loc[numbers].astype(float) for fit in (large, small)), rtol=0.1)
+
+
+def test_a_predictor_that_is_constant_on_an_island_is_refused():
+    frame, island = places(70), np.arange(70) % 2 == 0
+    frame.loc[island, "u"] += 100
+    frame.loc[island, "a"] = 3.0
+    for wide in ("a", "b"):
+        with pytest.raises(gw.GWRError, match="cannot be told apart"):
+            gw.fit_multiscale(dataset(frame), gw.Weighting(bandwidth=20), {wide: 30})
 
 
 def test_a_search_that_does_not_converge_says_so(monkeypatch):

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore.engine import bandwidth_search
+from gwrcore.engine import bandwidth_search, rough_scores, wide_search
 from gwrcore.engine.bandwidth_scores import Scan
 from gwrcore.engine.design import Design
 from tests import dense
@@ -52,9 +52,53 @@ def test_a_bounded_search_widens_when_the_optimum_is_beyond_it(monkeypatch, sche
     data, weighting = dataset(places(400), ["b", "c"]), gw.Weighting(scheme=scheme)
     unbounded = gw.fit_gwr(data, weighting)
     monkeypatch.setattr(bandwidth_search, "BOUNDED", 300)
-    monkeypatch.setattr(bandwidth_search, "_FIRST_BOUND", 20)
-    monkeypatch.setattr(bandwidth_search, "_SMOOTH", 300)
+    monkeypatch.setattr(bandwidth_search, "FIRST_BOUND", 20)
+    monkeypatch.setattr(bandwidth_search, "SMOOTH", 300)
     assert gw.fit_gwr(data, weighting).aicc == pytest.approx(unbounded.aicc, abs=0.05)
+
+
+@pytest.fixture
+def as_if_large(monkeypatch):
+    monkeypatch.setattr(bandwidth_search, "BOUNDED", 300)
+    monkeypatch.setattr(bandwidth_search, "FIRST_BOUND", 60)
+    monkeypatch.setattr(wide_search, "_WIDE", 150)
+    monkeypatch.setattr(rough_scores, "CELLS", 250)
+
+
+def gently_varying(strength):
+    frame = places(700, seed=2)
+    noise = np.random.default_rng(0).normal(size=700)
+    return dataset(frame.assign(y=frame["b"] * (1 + strength * np.sin(frame["u"] / 3)) + noise), ["b", "c"])
+
+
+@pytest.mark.parametrize("strength", [0, 0.25, 1.5])
+@pytest.mark.parametrize(("scheme", "criterion"), [("adaptive", "aicc"), ("fixed", "aicc"), ("quantile", "cv")])
+def test_rough_scores_lead_to_the_bottom_with_few_wide_bandwidths(as_if_large, scheme, criterion, strength):
+    data, weighting = gently_varying(strength), gw.Weighting(scheme=scheme, criterion=criterion)
+    grid = np.geomspace(1, 10 * data.places.span, 60) if scheme == "fixed" else np.round(np.geomspace(40, 700, 60))
+    every = Scan(data.places, Design(data).matrix, data.y, weighting)(grid / (700 if scheme == "quantile" else 1))
+    fit = gw.fit_gwr(data, weighting)
+    # So few places make the score jitter by about this much from one neighbour to the next.
+    assert getattr(fit, criterion) <= every.min() + 0.05
+    assert (fit.bandwidth_curve["bandwidth"] > grid[35] / (700 if scheme == "quantile" else 1)).sum() <= 10
+
+
+@pytest.mark.parametrize("scheme", ["adaptive", "fixed"])
+def test_rough_scores_are_exact_when_every_place_is_its_own_cell(scheme):
+    data = dataset(places(80))
+    scan = Scan(data.places, Design(data).matrix, data.y, gw.Weighting(scheme=scheme))
+    if scheme == "fixed":
+        assert_allclose(scan.rough(np.array([6.0, 30.0])), scan(np.array([6.0, 30.0])))
+    else:
+        # A cell's places are taken to lie on both sides of its point.
+        assert_allclose(scan.rough(np.array([39.5, 69.5])), scan(np.array([40.0, 70.0])))
+
+
+@pytest.mark.parametrize("options", [{"model": "mixed", "global_terms": ["c"]}, {"model": "polynomial"}])
+def test_rough_scores_guide_the_other_models_too(request, options):
+    whole = gw.fit_model(data=gently_varying(0.25), **options)
+    request.getfixturevalue("as_if_large")
+    assert gw.fit_model(data=gently_varying(0.25), **options).aicc == pytest.approx(whole.aicc, abs=0.05)
 
 
 def test_every_scheme_works_on_24_places_with_five_predictors():
