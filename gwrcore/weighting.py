@@ -27,9 +27,13 @@ MOST_PLACES_UNBOUNDED = 20_000
 
 @dataclass(frozen=True)
 class Weighting:
-    """A kernel and its bandwidth: a count (adaptive), a distance (fixed) or a share (quantile).
+    """A kernel and its bandwidth.
 
-    A bandwidth of None is searched for, by the lowest `criterion`.
+    Args:
+        kernel: "bisquare", "tricube", "gaussian", "exponential" or "boxcar".
+        scheme: "adaptive", "fixed" or "quantile".
+        bandwidth: By the scheme, a count of neighbours, a distance or a share. With None it is searched for.
+        criterion: What the search minimises: "aicc", "aic", "aic_spgwr" or "cv".
     """
 
     kernel: str = "bisquare"

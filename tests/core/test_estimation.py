@@ -44,7 +44,10 @@ def test_the_estimate_follows_what_is_asked():
 def test_the_memory_of_many_predictors_is_foreseen():
     table, names = frame(3300), [f"z{k}" for k in range(30)]
     table[names] = np.random.default_rng(0).normal(size=(3300, 30))
-    data, weighting = gw.Dataset(table, "y", names, ("longitude", "latitude"), "euclidean"), gw.Weighting(bandwidth=100)
+    data, weighting = (
+        gw.Dataset(table, "y", names, ("longitude", "latitude"), "euclidean"),
+        gw.Weighting(bandwidth=100),
+    )
     tracemalloc.start()
     try:
         gw.fit_gwr(data, weighting)
