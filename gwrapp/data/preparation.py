@@ -77,6 +77,11 @@ def prepare(uploads: Sequence[Upload], recipe: Recipe = GUESS) -> Preparation:
         if repeats is None:
             report_shared_points(table, points.xy.loc[located], remarks)
         points, distance = choose_distance(frame, points, recipe, remarks)
+        if points.crs is None and recipe.crs is None and placement.atlas is None:
+            message = _(
+                "The coordinate system is unknown, so the map is plain. An EPSG code puts it on the Earth."
+            )
+            remarks.note("coordinates", message)
         if not remarks.messages("problem"):
             panel = repeats if repeats and repeats.all_periods else None
             study = _study(sources, frame.loc[located], placement, points, distance, panel, recipe, remarks)

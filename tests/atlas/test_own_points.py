@@ -64,6 +64,7 @@ def test_a_point_in_another_province_is_a_grave_doubt_that_the_atlas_settles():
     assert preparation.placement.with_suggestions(Recipe()) == Recipe(use_polygon_points=True)
     mended = looked_up(table, use_polygon_points=True).study
     assert (mended.doubts, mended.variables, mended.borders_only_drawn) == ((), ("rate",), False)
+    assert said(mended.notes, "'longitude' and 'latitude', are not used")
     assert mended.table.loc[4, list(mended.coords)].tolist() == pytest.approx([111.9, -6.95], abs=0.1)
 
 
@@ -92,6 +93,14 @@ def test_a_remote_place_at_its_own_outline_is_no_slip():
 def test_an_x_and_a_y_that_are_not_on_the_map_are_variables():
     study = looked_up({"place": TOWNS["place"], "X": np.arange(8) * 1.5, "Y": np.arange(8) % 3 + 2.5}).study
     assert (study.coords, study.variables) == (("longitude", "latitude"), ("X", "Y", "rate"))
+
+
+def test_metres_of_an_unknown_system_are_kept_and_said_to_be_unchecked():
+    study = looked_up(
+        {"place": TOWNS["place"], "X": TOWNS["longitude"] * 5e3, "Y": 9e6 + TOWNS["latitude"] * 1e5}
+    ).study
+    assert (study.coords, study.crs, study.polygons.count()) == (("X", "Y"), None, 8)
+    assert said(study.notes, "cannot be checked")
 
 
 def test_many_points_in_each_district_stay_points():

@@ -33,9 +33,6 @@ def choose_distance(frame: pd.DataFrame, points: Points, recipe: Recipe, remarks
             remarks.doubt("coordinates", message, grave=True)
     elif points.crs is not None and not points.in_degrees:
         _check_projection(points.xy.dropna(), points.crs, remarks)
-    if points.crs is None and recipe.crs is None:
-        message = _("The coordinate system is unknown, so the map is plain. An EPSG code puts it on the Earth.")
-        remarks.note("coordinates", message)
     return points, recipe.distance or ("great_circle" if points.in_degrees else "euclidean")
 
 

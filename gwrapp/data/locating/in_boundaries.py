@@ -54,7 +54,7 @@ def place_in_boundaries(
 
     far: tuple[int, ...] = ()
     if kept is None:
-        used, in_columns = own_points.points_of(frame, polygons, recipe, remarks), own.points if own else None
+        used, in_columns = own_points.points_of(frame, polygons, own, recipe, remarks), own.points if own else None
     else:
         points, far = own_points.check_own_points(table, frame, kept, polygons, True, remarks)
         used = in_columns = _fill_from_polygons(table, points, polygons, remarks)

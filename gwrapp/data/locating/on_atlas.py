@@ -19,6 +19,7 @@ from gwrapp.data.locating.placement import Placement
 from gwrapp.data.locating.points import Points, read_points
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.remarks import Remarks
+from gwrcore.messages.i18n import _
 
 # In degrees, around the named places.
 _MARGIN = 3
@@ -49,11 +50,14 @@ def place_on_atlas(
 
     misplaced: tuple[int, ...] = ()
     if kept is None:
-        used, in_columns = own_points.points_of(frame, polygons, recipe, remarks), own.points if own else None
+        used, in_columns = own_points.points_of(frame, polygons, own, recipe, remarks), own.points if own else None
         # A metre is finer than the outlines.
         used = replace(used, xy=used.xy.round(5))
     else:
         points, misplaced = own_points.check_own_points(table, frame, kept, polygons, False, remarks)
+        if not kept.comparable:
+            message = _("The points cannot be checked against the atlas until their EPSG code is entered.")
+            remarks.note("coordinates", message)
         lacking = polygons[points.xy["x"].isna() & polygons.notna()]
         used = in_columns = _offer_points(points, lacking)
         misplaced += tuple(lacking.index)

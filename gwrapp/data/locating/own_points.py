@@ -145,8 +145,13 @@ def without_shared(
     return polygons.mask(polygons.index.isin(rows))
 
 
-def points_of(frame: pd.DataFrame, polygons: GeoSeries, recipe: Recipe, remarks: Remarks) -> Points:
+def points_of(
+    frame: pd.DataFrame, polygons: GeoSeries, own: OwnPoints | None, recipe: Recipe, remarks: Remarks
+) -> Points:
     """A point for each polygon: in degrees, unless straight lines are asked for on a projected layer."""
+    if own is not None and recipe.use_polygon_points:
+        x, y = own.columns
+        remarks.note("coordinates", _("The table's own coordinates, '{x}' and '{y}', are not used.", x=x, y=y))
     centroid = recipe.polygon_point == "centroid"
     chosen = borders.centroids(polygons) if centroid else borders.inner_points(polygons)
     flat = polygons.crs is None or (recipe.distance == "euclidean" and polygons.crs.is_projected)
