@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from gwrcore.messages.response_kinds import are_counts, likely_kind, words
 _EXPOSED = {"population", "pop", "people", "residents", "inhabitants", "births", "households", "expected"}
 _EXPOSED |= {"exposure", "penduduk", "pddk", "populasi", "kelahiran", "balita", "eksposur"}
 _RELATIVE = {"density", "growth", "rate", "percent", "pct", "share", "per", "poor"}
-_RELATIVE |= {"kepadatan", "pertumbuhan", "laju", "persen", "persentase", "rasio", "miskin"}
+_RELATIVE |= {"kepadatan", "pertumbuhan", "laju", "persen", "persentase", "rasio", "miskin", "gizi", "stunting"}
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ def for_response(study: Study, settings: Settings, data: gw.Dataset) -> Proposal
 
     counted = replace(settings, model=POISSON.name, exposure=settings.exposure or likely_exposure(study, data))
     sentences = [_("'{column}' looks like a count.", column=column)]
-    if counted.exposure:
-        sentences.append(_exposure_reason(counted.exposure))
+    lacking = _("If the places differ in size, give it an exposure, such as the population.")
+    sentences.append(_exposure_reason(counted.exposure) if counted.exposure else lacking)
     if _overdispersed(study, counted):
         counted = replace(counted, model=NEGATIVE_BINOMIAL.name)
         sentences.append(_("It scatters more than a Poisson model allows."))
@@ -77,10 +78,13 @@ def likely_exposure(study: Study, data: gw.Dataset) -> str | None:
         # A population holds its cases, and expected counts add up to about the observed ones.
         holds = bool((values[known] >= data.y[known]).all())
         expected = not are_counts(values[known]) and abs(np.log(values[known].sum() / data.y[known].sum())) < 0.1
-        named = bool(name & _EXPOSED)
-        if (holds or expected) and left < (2.0 if named else 0.6):
-            ranked.append((not named, left, column))
-    return min(ranked)[2] if ranked else None
+        # Another count of the same order rises with the response too, so a nameless population must be far larger.
+        vast = holds and values[known].sum() > 20 * data.y[known].sum()
+        named = bool(name & _EXPOSED) and (holds or expected)
+        if left < (2.0 if named else 0.6 if vast or expected else 0):
+            same_years = re.findall(r"\d+", column) == re.findall(r"\d+", data.response)
+            ranked.append((not named, not same_years, left, column))
+    return min(ranked)[-1] if ranked else None
 
 
 def exposure_choices(study: Study, response: str | None) -> list[str]:

@@ -92,6 +92,9 @@ class Likelihood:
             block *= block > _FAINTEST
             own = None if dispersions is None else dispersions[rows]
             best = near.maximise(self.family, block, coefficients[rows], own, tolerance)
+            if tolerance > TOLERANCE and (most := near.largest_errors(best.inverses)).max() < MOST_UNCERTAINTY:
+                # A search asks only whether the limit is passed, which this bound settles at no cost.
+                return Solution(best.coefficients, best.inverses, best.found, best.dispersions, most)
             grams = near.grams(np.multiply(block, telling[columns], out=block))
             variances = (best.inverses * grams).sum(axis=(1, 2)) / grams[:, 0, 0].clip(1e-300)
             uncertainty = np.sqrt(variances.clip(0))

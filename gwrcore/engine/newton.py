@@ -64,6 +64,10 @@ class Neighbourhoods:
         """X'WX for each row of weights, the places first."""
         return self._unpack(weights @ self._products)[1].transpose(2, 0, 1)
 
+    def largest_errors(self, inverses: Floats) -> Floats:
+        """For each place, a bound on the standard error of any row's linear predictor."""
+        return np.sqrt(np.abs(inverses.diagonal(axis1=1, axis2=2))) @ self._sizes
+
     def invert(self, weights: Floats) -> tuple[Floats, Flags]:
         """The inverses of `grams`, and which of them exist."""
         totals, grams = self._unpack(weights @ self._products)
