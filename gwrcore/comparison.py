@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -59,6 +59,7 @@ def compare(
     models: Iterable[str] = ("gwr",),
     criterion: str = "aicc",
     *,
+    options: Mapping[str, object] | None = None,
     progress: Progress = None,
 ) -> pd.DataFrame:
     """Fit each model with each kernel and scheme at its own best bandwidth, and the global model.
@@ -69,6 +70,7 @@ def compare(
         schemes: Any of "adaptive", "fixed" and "quantile".
         models: Names as `fit_model` takes them.
         criterion: What each search minimises, and what the rows are ranked by.
+        options: Arguments for the models that take them, such as {"effects": "two_way"}.
         progress: Called with the share done. Raising from it cancels the work.
 
     Returns:
@@ -76,7 +78,7 @@ def compare(
         row, with a `reason`. `recommended` marks the global model unless the bootstrap rejects it at 5%, and
         otherwise the best smooth kernel.
     """
-    return ranking(fit_candidates(data, kernels, schemes, models, criterion, progress), criterion)
+    return ranking(fit_candidates(data, kernels, schemes, models, criterion, progress, options), criterion)
 
 
 def fit_candidates(
@@ -86,6 +88,7 @@ def fit_candidates(
     models: Iterable[str],
     criterion: str,
     progress: Progress = None,
+    options: Mapping[str, object] | None = None,
 ) -> list[Candidate]:
     schemes, models = list(dict.fromkeys(as_names(schemes))), list(dict.fromkeys(as_names(models)))
     for model in models:
@@ -103,8 +106,10 @@ def fit_candidates(
     with data.places.remembering():
         for done, (model, weighting) in enumerate(jobs):
             shown = weighting if MODELS[model].weighted else None
+            taken = {option.argument for option in MODELS[model].options}
+            own = {name: value for name, value in (options or {}).items() if name in taken}
             try:
-                fit = fit_model(model, data, weighting, progress=step(fitting, done, len(jobs)))
+                fit = fit_model(model, data, weighting, progress=step(fitting, done, len(jobs)), **own)
                 candidates.append(Candidate(model, shown, fit))
             except GWRError as error:
                 candidates.append(Candidate(model, shown, None, error.args[0]))

@@ -21,6 +21,7 @@ from gwrcore.errors import GWRError, require_alpha, require_choice
 from gwrcore.inference import collinearity, corrections, hypotheses
 from gwrcore.inference.hypotheses import Outcome, Outcomes
 from gwrcore.inference.moran import moran
+from gwrcore.inference.panel_residuals import moran_by_period
 from gwrcore.inputs.columns import missing_values, require_columns
 from gwrcore.messages import summary
 from gwrcore.messages.i18n import _
@@ -311,6 +312,8 @@ class Fit:
         return self._model.predict(self.data.encode(rows, names), self.data.locate(rows, names), names)
 
     def _moran(self) -> Outcome:
+        if self.data.has_periods:
+            return moran_by_period(self.data, self.data.y - self._fitted)
         return moran(self.data, self.data.y - self._fitted)
 
     @property

@@ -1,6 +1,7 @@
 """The sections of the Predict page."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -17,7 +18,9 @@ from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps import classes
 from gwrapp.views.maps.kinds.usual import response_unit
 from gwrapp.views.maps.layer import numeric_layer
+from gwrapp.views.maps.periods import periods_of, shown_period
 from gwrapp.views.tables.table import table
+from gwrcore.dataset import with_periods
 from gwrcore.messages.i18n import _, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
@@ -119,17 +122,19 @@ def _show(
     flags = values["extrapolation"].fillna("")
     layer = numeric_layer(study, values[mapped], titles[mapped], unit, scale).viewed(view, "prediction")
     left, right = st.container(key="split").columns([9, 11], gap="medium")
+    layer, periods = layer.marking(flags != "", classes.NOT_SIGNIFICANT, _("extrapolation")), periods_of(study)
     with left:
-        show_map(
-            study, layer.marking(flags != "", classes.NOT_SIGNIFICANT, _("extrapolation")), "predict_map", 380
-        )
+        if shown_period(study, layer) is not None:
+            period, set_period = widgets.kept("predicted_period", periods[-1], periods)
+            widgets.steps(_("Period"), "predicted_period", periods, period, set_period)
+            layer = replace(layer, period=period)
+        show_map(study, layer, "predict_map", 380)
+    names = study.names if study.time is None else with_periods(study.names, study.table[study.time])
     with right:
-        if warning := prediction.extrapolation_warning(study.names, flags):
+        if warning := prediction.extrapolation_warning(names, flags):
             text.warn(warning)
         columns = [(title, values[name]) for name, title in titles.items()]
-        frame = table(
-            "", [(_("Place"), study.names[values.index]), *columns, (_("Outside the data"), flags)]
-        ).frame
+        frame = table("", [(_("Place"), names[values.index]), *columns, (_("Outside the data"), flags)]).frame
         shown = frame.style.format(cell, subset=frame.columns[1:-1]) if frame.size < _MOST_STYLED else frame
         st.dataframe(shown, hide_index=True, height=min(290 if warning else 370, 38 + 35 * len(frame)))
         widgets.download(_("CSV"), "predictions_csv", lambda: to_csv(frame), "predictions.csv", "text/csv")

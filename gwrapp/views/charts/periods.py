@@ -25,7 +25,7 @@ def _over_time(data: Dataset, y_title: str, height: int) -> go.Figure:
     periods, chart = data.require_panel().periods, figure("", y_title, height, legend=True)
     every = -(-len(periods) // _MOST_TICKS)
     chart.update_xaxes(tickvals=periods.times[::every], ticktext=[plain(text) for text in periods.labels[::every]])
-    return chart
+    return chart.update_xaxes(range=periods.times[[0, -1]] + np.ptp(periods.times) * np.array([-0.06, 0.06]))
 
 
 def _medians(chart: go.Figure, values: pd.Series, data: Dataset, **style: object) -> None:

@@ -82,10 +82,11 @@ def bandwidth_in_words(fit: Fit, bandwidth: float) -> str:
 def describe(fit: Fit, view: View = UNLABELLED) -> str:
     response = naming.label(view, fit.data.response_term)
     subject = _("{model} of {response}", model=model_title(fit.model), response=response)
+    own = [choice for detail in details_of(fit) for choice in detail.choices(fit)]
     if fit.weighting is None:
-        return subject
+        return joined([subject, *own], " · ")
     parts = [subject, labels.KERNELS[fit.weighting.kernel], labels.SCHEMES[fit.weighting.scheme]]
-    return joined([*parts, describe_bandwidth(fit)], " · ")
+    return joined([*parts, describe_bandwidth(fit), *own], " · ")
 
 
 def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
