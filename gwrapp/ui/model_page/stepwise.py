@@ -3,13 +3,11 @@
 import streamlit as st
 
 from gwrapp.analysis.session import Session
+from gwrapp.analysis.stepwise_labels import DIRECTIONS, TESTS
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.running import run
 from gwrapp.views.tables import selection
 from gwrcore.messages.i18n import _
-
-_TESTS = {"gain": _("Gain"), "ratio": _("Ratio (Leung F1)")}
-_DIRECTIONS = {"both": _("Add and drop"), "forward": _("Only add"), "backward": _("Only drop")}
 
 
 def show_stepwise(session: Session) -> None:
@@ -22,11 +20,11 @@ def show_stepwise(session: Session) -> None:
         widgets.alpha(_("α"), "stepwise_alpha", plan.alpha, widgets.setter(session, "stepwise_plan", "alpha"))
     with test:
         widgets.choice(
-            _("Test"), "stepwise_test", _TESTS, plan.test, widgets.setter(session, "stepwise_plan", "test")
+            _("Test"), "stepwise_test", TESTS, plan.test, widgets.setter(session, "stepwise_plan", "test")
         )
     with direction:
         change = widgets.setter(session, "stepwise_plan", "direction")
-        widgets.choice(_("Direction"), "stepwise_direction", _DIRECTIONS, plan.direction, change)
+        widgets.choice(_("Direction"), "stepwise_direction", DIRECTIONS, plan.direction, change)
     if st.button(
         text.md(_("Run stepwise selection")), key="run_stepwise", disabled=not session.settings.predictors
     ):
@@ -35,7 +33,7 @@ def show_stepwise(session: Session) -> None:
     done = session.stepwise
     if done is None or done.plan != plan:
         return
-    text.success(selection.selected_text(done))
+    text.success(selection.selected_text(done, session.view))
     selected = tuple(done.selection.selected)
     in_use = set(selected) == set(session.settings.predictors)
 
@@ -48,4 +46,4 @@ def show_stepwise(session: Session) -> None:
         st.button(
             text.md(_("Restore all candidates")), key="use_all", on_click=use, args=(done.settings.predictors,)
         )
-    display.table(selection.steps(done))
+    display.table(selection.steps(done, session.view))

@@ -56,7 +56,7 @@ def all_tables(session: Session, result: Result) -> list[Table]:
         *_fit_tables(result, baseline, view),
         *_baseline_tables(baseline, view),
         *(sheet for detail in details_of(fit) for sheet in detail.sheets(fit, view)),
-        selection.steps(session.stepwise) if session.stepwise else None,
+        selection.steps(session.stepwise, view) if session.stepwise else None,
         results.equations(fit, view),
         ranking.ranking_table(session.comparison) if session.comparison else None,
         *_data_tables(fit, view),

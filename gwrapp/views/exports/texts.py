@@ -7,6 +7,7 @@ import pandas as pd
 from gwrapp.analysis import labels, naming
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
+from gwrapp.analysis.stepwise_labels import DIRECTIONS, TESTS
 from gwrapp.analysis.view import View
 from gwrapp.views.details import details_of
 from gwrapp.views.exports.spreadsheets import defused
@@ -88,7 +89,9 @@ def methods(session: Session, result: Result) -> str:
                 "The predictors were selected from {candidates} by stepwise GWR ({test} test, direction: {direction}, "
                 "α = {alpha:g}), which the p-values ignore.",
                 candidates=listing(term_names(view, stepwise.settings.predictors), 200),
-                **vars(stepwise.plan),
+                test=TESTS[stepwise.plan.test],
+                direction=DIRECTIONS[stepwise.plan.direction],
+                alpha=stepwise.plan.alpha,
             )
         )
     sentences += _weights(result) + _model(result, view) + _inference(session, fit)

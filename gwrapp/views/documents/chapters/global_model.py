@@ -27,7 +27,7 @@ def chapter(subject: Subject) -> list[Block]:
         blocks += [Heading(_("The global model"), 1), Paragraph(_("It cannot be fitted to these predictors."))]
     blocks += [block for detail in details_of(fit) for block in detail.sections(fit, view)]
     if (stepwise := subject.session.stepwise) is not None:
-        steps = selection.steps(stepwise).read_as(selection.selected_text(stepwise))
+        steps = selection.steps(stepwise, view).read_as(selection.selected_text(stepwise, view))
         blocks += [Heading(_("Selection of the predictors"), 1), steps]
     return blocks
 
