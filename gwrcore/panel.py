@@ -11,8 +11,10 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import LEAST_SQUARES_SCORES, Description, Option
+from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.bandwidth_search import search_bandwidth
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.panel_fit import PanelFit
 from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.engine.within import WithinDesign, WithinSolver
@@ -24,7 +26,7 @@ from gwrcore.inference.panel_residuals import with_period_effects
 from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import Message, _
-from gwrcore.weighting import Weighting, Weights, require_weighting
+from gwrcore.weighting import Weighting, Weights
 
 
 def fit_panel(
@@ -38,7 +40,7 @@ def fit_panel(
         effects: "place", or "two_way" to give each period a local level too.
         progress: Called with the share done. Raising from it cancels the work.
     """
-    require_weighting(weighting)
+    require_memory(_cost, data, weighting, effects=effects)
     design = WithinDesign(data, effects)
     panel_notes.require_estimable(design)
     sites, search = design.panel.sites, None
@@ -89,6 +91,13 @@ class Within(WithinModel):
         return chosen, {"model": chosen.model, "effects": design.effects}, slopes
 
 
+def _cost(job: costs.Job) -> costs.Cost:
+    """That of GWR on the places, which a job does not count: they are taken to be seen in six periods."""
+    places, two_way = job.rows // 6 + 1, job.options.get("effects") == "two_way"
+    by_place = replace(job, rows=places, neighbours=min(job.neighbours, places), terms=job.terms + 5 * two_way)
+    return (costs.gwr(by_place) * 2).holding(job.rows * by_place.terms**2)
+
+
 def _methods(fit: PanelFit, options: Mapping[str, Any]) -> list[Message]:
     panel = fit.data.require_panel()
     found = [
@@ -132,6 +141,7 @@ PANEL = Description(
     details=("panel",),
     scores_note=_SCORES_NOTE,
     methods=_methods,
+    cost=_cost,
 )
 
 FIXED_EFFECTS = replace(
@@ -142,5 +152,6 @@ FIXED_EFFECTS = replace(
     function=fit_fixed_effects,
     weighted=False,
     baseline=None,
+    cost=costs.solving,
     layers=("place_effect", "-local_r2"),
 )

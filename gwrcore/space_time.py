@@ -14,9 +14,11 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
+from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.panel_fit import PanelFit, RepeatedFit
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage
@@ -32,7 +34,7 @@ from gwrcore.messages import refusals, space_time_notes
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import fit_ols, ols_baseline
 from gwrcore.panel import fit_fixed_effects
-from gwrcore.weighting import Weighting, Weights, require_weighting
+from gwrcore.weighting import Weighting, Weights
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -88,7 +90,7 @@ def fit_space_time(
             None searches for it.
         progress: Called with the share done. Raising from it cancels the work.
     """
-    require_weighting(weighting)
+    require_memory(_cost, data, weighting, time_scale=time_scale)
     data.require_panel()
     design, tables, curve = Design(data), {}, None
     refusals.require_estimable(design)
@@ -150,7 +152,7 @@ class SpaceTimeModel(Geographic):
 
     @property
     def seconds_to_test(self) -> float:
-        return 0.5 * (3 + len(self.data.predictors)) * (len(self.data) / 514) ** 2
+        return 0.25 * (3 + len(self.data.predictors)) * (len(self.data) / 514) ** 2
 
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
         return space_time_bootstrap.trials(Design(self.data), self._weighting, draws, seed, progress)
@@ -172,6 +174,11 @@ class SpaceTimeModel(Geographic):
     def _weighting(self) -> Weighting:
         assert self.weights is not None
         return self.weights.weighting
+
+
+def _cost(job: costs.Job) -> costs.Cost:
+    """The search for the time scale makes some fifteen short searches for a bandwidth."""
+    return costs.gwr(job) * (6 if job.options.get("time_scale") is None else 2)
 
 
 def _methods(fit: SpaceTimeFit, options: Mapping[str, Any]) -> list[Message]:
@@ -197,4 +204,5 @@ SPACE_TIME = Description(
     periods=True,
     details=("space_time",),
     methods=_methods,
+    cost=_cost,
 )

@@ -57,7 +57,7 @@ class WithinModel:
     @property
     def seconds_to_test(self) -> float:
         design = self.solver.design
-        return 0.15 * (1 + len(design.terms)) * design.matrix.shape[1] * (len(design.panel) / 514) ** 2
+        return 0.2 * (1 + len(design.terms)) * design.matrix.shape[1] * (len(design.panel) / 514) ** 2
 
     def bootstrap(self, draws: int, seed: int, progress: Progress) -> dict[str, Trial]:
         return panel_bootstrap.trials(self.solver.design, self.weighting, draws, seed, progress)
