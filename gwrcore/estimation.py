@@ -62,7 +62,7 @@ def _fit(description: Description, job: Job) -> Cost:
 
 
 def _tests(description: Description, job: Job) -> Cost:
-    shuffles = Cost(job.rows * moran.PERMUTATIONS * 90 * SWEEP, 5e7)
+    shuffles = Cost(job.rows * moran.PERMUTATIONS * 120 * SWEEP, 5e7)
     if not description.weighted or description.bandwidths_in:
         # With a bandwidth for each term, the F tests are made with the fit.
         return shuffles
@@ -83,8 +83,8 @@ def _stepwise(description: Description, job: Job) -> Cost:
 
 
 def _bootstrap(description: Description, job: Job) -> Cost:
-    """Two families for each test. About half of the tests stop early."""
-    return _family(job, job.options.get("draws", DRAWS) * 0.6) * (2 * job.terms + 2)
+    """Two families for each test, none of which stops early."""
+    return _family(job, job.options.get("draws", DRAWS)) * (3 * job.terms + 3)
 
 
 def _family(job: Job, draws: float) -> Cost:

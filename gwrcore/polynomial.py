@@ -19,6 +19,7 @@ from gwrcore.engine.degree_search import Degrees, Trials, can_fit, design_of
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.memory import require_memory
+from gwrcore.engine.places import MOST_REMEMBERED
 from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
@@ -200,10 +201,10 @@ def _cost(job: Job) -> Cost:
         count, usual, grids = 3 * predictors * (most - 1), replace(job, terms=job.terms + most), 3 * most
     # Combinations with equally many terms try the same bandwidths, and share their sums.
     sums = Cost(
-        costs.search(whole, 12).seconds * (grids + 1) * 0.7, costs.weighing(whole, costs.products(whole)).memory
+        costs.search(whole, 12).seconds * (grids + 1) * 1.2, costs.weighing(whole, costs.products(whole)).memory
     )
     solving = costs.solving(usual) * (count * max(len(job.tried(12, guided=True)), 1))
-    return sums.holding(2e7) + solving + costs.inference(usual)
+    return sums.holding(2e7 + 2 * job.rows**2 * (job.rows <= MOST_REMEMBERED)) + solving + costs.inference(usual)
 
 
 def _methods(fit: Fit, options: Mapping[str, Any]) -> list[Message]:

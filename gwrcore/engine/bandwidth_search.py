@@ -12,7 +12,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, open_step, report, step
-from gwrcore.engine.wide_search import WIDENING, WideSearch
+from gwrcore.engine.wide_search import WIDENING, WideSearch, wide_from
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting
@@ -108,7 +108,7 @@ class Walk:
         self.grid = np.unique(grid)
         self.search = Search(weighting.criterion, np.empty(0), np.empty(0), widest)
         # A boxcar's score jumps too much for a rough one to follow.
-        self._rough = None if weighting.kernel == "boxcar" else rough
+        self._rough = None if weighting.kernel == "boxcar" or wide_from(self.count) >= self.count else rough
         self._bound = float(self.grid[-1])
         self._wide: WideSearch | None = None
 

@@ -13,12 +13,15 @@ from gwrcore.engine.bandwidth_search import BOUNDED, FIRST_BOUND, SMOOTH
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import WORKERS
 from gwrcore.engine.places import MOST_REMEMBERED
+from gwrcore.engine.wide_search import wide_from
 from gwrcore.inference.quadratic_forms import EXACT_TRACES, PROBES
 from gwrcore.weighting import Weighting
 
 # Seconds of one core: for a multiplication in a matrix product, and for a number in a pass over an array.
 PRODUCT = 0.045e-9
 SWEEP = 0.5e-9
+# What one thread holds while it works on a block.
+_BLOCK_NUMBERS = 7e6
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,7 @@ class Job:
         """This job at each bandwidth that a search scores, `refined` of them close to its answer."""
         if not self.searched:
             return []
-        end, wide = float(self.rows), self.neighbours > max(1500, self.rows / 16)
+        end, wide = float(self.rows), self.neighbours > wide_from(self.rows)
         if KERNELS[self.weighting.kernel].compact and self.rows > BOUNDED:
             guided = guided and wide and self.weighting.kernel != "boxcar"
             end = FIRST_BOUND if guided else min(max(FIRST_BOUND, 2 * self.neighbours), self.rows)
@@ -92,7 +95,7 @@ def distances(job: Job) -> Cost:
     """Making every block once. A small data set's are made once for the whole fit."""
     if job.rows <= MOST_REMEMBERED:
         return Cost()
-    return Cost(job.pairs * SWEEP * (12 if job.on_sphere else 5) + job.rows * 4e-6, WORKERS * 6e7)
+    return Cost(job.pairs * SWEEP * (12 if job.on_sphere else 5) + job.rows * 4e-6)
 
 
 def ranking(job: Job) -> Cost:
@@ -133,11 +136,12 @@ def search(job: Job, refined: int = 24) -> Cost:
 
 
 def inference(job: Job) -> Cost:
-    """From a bandwidth to a `Fit`, and what a small data set's search keeps."""
-    fitting = local_regression(job) + one_pass(job, job.terms) * 2 + one_pass(job, job.terms * (job.terms + 25))
-    kept = job.rows**2 * (job.rows <= MOST_REMEMBERED)
-    fitting = replace(fitting, memory=(local_regression(job)).memory)
-    return (fitting + Cost(kept * 60 * SWEEP)).holding(2 * kept)
+    """From a bandwidth to a `Fit`. It also counts the blocks, which a small data set keeps throughout."""
+    passes = one_pass(job, job.terms) * 2 + one_pass(job, job.terms * (job.terms + 25))
+    fitting = local_regression(job) + Cost(passes.seconds)
+    if job.rows <= MOST_REMEMBERED:
+        return (fitting + Cost(job.rows**2 * 60 * SWEEP)).holding(2 * job.rows**2)
+    return fitting.holding(WORKERS * _BLOCK_NUMBERS)
 
 
 def gwr(job: Job) -> Cost:

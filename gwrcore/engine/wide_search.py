@@ -8,9 +8,10 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.weighting import Weighting
 
 WIDENING = 1.5
-# From this many neighbours on, or this share of the places if that is more, a bandwidth counts as wide.
-_WIDE = 1500
+_WIDE = 3000
 _WIDE_SHARE = 1 / 16
+# With fewer pairs of neighbours than this, the usual close search is affordable.
+_AFFORDABLE = 6e7
 _STEP = 0.15
 # In units of AICc: how far a rough dip may lie above the lowest and still be followed,
 _MARGIN = 0.5
@@ -18,12 +19,17 @@ _MARGIN = 0.5
 _NEGLIGIBLE = 2e-4
 
 
+def wide_from(count: int) -> float:
+    """The number of neighbours from which a bandwidth counts as wide."""
+    return max(_WIDE, _WIDE_SHARE * count, _AFFORDABLE / count)
+
+
 class WideSearch:
     """Takes over from a first grid that ended at `bound`, which reaches about `neighbours` places."""
 
     def __init__(self, weighting: Weighting, count: int, bound: float, neighbours: int, widest: float) -> None:
         self.weighting, self.count, self.bound, self.widest = weighting, count, bound, widest
-        times = max(_WIDE, _WIDE_SHARE * count) / neighbours
+        times = wide_from(count) / neighbours
         self.threshold = bound * (times**0.5 if weighting.scheme == "fixed" else times)
 
     def first(self, rough: Callable[[Floats], Floats]) -> Floats:

@@ -62,6 +62,7 @@ def as_if_large(monkeypatch):
     monkeypatch.setattr(bandwidth_search, "BOUNDED", 300)
     monkeypatch.setattr(bandwidth_search, "FIRST_BOUND", 60)
     monkeypatch.setattr(wide_search, "_WIDE", 150)
+    monkeypatch.setattr(wide_search, "_AFFORDABLE", 0)
     monkeypatch.setattr(rough_scores, "CELLS", 250)
 
 
