@@ -10,17 +10,17 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
-from gwrcore.engine.bandwidth_search import EXHAUSTIVE, search_bandwidth
 from gwrcore.engine.design import Design
 from gwrcore.engine.families import Logistic, Poisson
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.likelihood_model import LikelihoodModel, Maximum
-from gwrcore.engine.likelihood_scores import LikelihoodScan
-from gwrcore.engine.local_likelihood import Likelihood, leaves_room
+from gwrcore.engine.likelihood_search import cost, local_maximum
+from gwrcore.engine.local_likelihood import Likelihood
 from gwrcore.engine.local_scoring import Linearised
+from gwrcore.engine.memory import require_memory
 from gwrcore.engine.newton import Sample
-from gwrcore.engine.progress import Progress, stage
-from gwrcore.errors import GWRError, require_choice
+from gwrcore.engine.progress import Progress
+from gwrcore.errors import require_choice
 from gwrcore.fit import Fit
 from gwrcore.generalised_fit import GeneralisedFit
 from gwrcore.gwr import DEFAULT
@@ -30,7 +30,7 @@ from gwrcore.inference.robust import robust_errors
 from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import refusals, responses
 from gwrcore.messages.i18n import Message, _
-from gwrcore.weighting import Weighting, Weights, require_weighting
+from gwrcore.weighting import Weighting
 
 DISPERSIONS = ("global", "local")
 _LAYERS = {"count": ("rate_ratio", "rate", "dispersion"), "yes_no": ("odds_ratio", "probability")}
@@ -104,32 +104,15 @@ def _fit_local(
     progress: Progress,
     free_dispersion: bool = False,
 ) -> GeneralisedFit:
-    require_weighting(weighting)
+    require_memory(cost, data, weighting, dispersion="local" if free_dispersion else "global")
     if weighting.criterion not in description.criteria:
         weighting = replace(weighting, criterion=description.criteria[0])
     design, likelihood = _global_maximum(data, description.name, spare=3)
     refusals.require_estimable(design)
-    likelihood, places = replace(likelihood, free_dispersion=free_dispersion), data.places
-    search, fitting = None, stage(progress, 0.85, 1)
-    with places.remembering():
-        if weighting.bandwidth is None:
-            scan, thorough = LikelihoodScan(likelihood, places, weighting), len(data) <= EXHAUSTIVE
-            search = search_bandwidth(
-                scan, places, weighting, len(design.terms), stage(progress, 0, 0.85), thorough
-            )
-        while True:
-            weights = Weights(places, weighting.at(search.best) if search else weighting)
-            solution = likelihood.solve(weights, fitting)
-            maximum = Maximum.local(likelihood, weights, solution, design.to_raw) if solution.found.all() else None
-            if maximum and leaves_room(likelihood, maximum.leverage):
-                return GeneralisedFit.of(description, Generalised(design, maximum, weights), search)
-            if search is None or not search.found:
-                break
-            # The search, with its better starts, can get further than the same bandwidth given by hand would.
-            search = replace(search, scores=np.where(search.bandwidths <= search.best, np.inf, search.scores))
-            fitting = None
-        why = responses.why_inadmissible(design, likelihood, weights, solution)
-    raise GWRError(_("No bandwidth can be fitted, not even the widest. {why}", why=why) if search else why)
+    likelihood = replace(likelihood, free_dispersion=free_dispersion)
+    with data.places.remembering():
+        maximum, weights, search = local_maximum(design, likelihood, weighting, progress)
+        return GeneralisedFit.of(description, Generalised(design, maximum, weights), search)
 
 
 class Generalised(LikelihoodModel):
@@ -204,6 +187,7 @@ def _local(name: str, likelihood: str, scores: Mapping[str, Message], **own: Any
         layers=(*_LAYERS[likelihood], "log_coefficient", "log_se", "z", "deviance_residual", "local_deviance"),
         details=("ratios",),
         methods=_methods,
+        cost=cost,
         **own,
     )
 
@@ -218,6 +202,7 @@ def _global(local: Description, title: Message) -> Description:
         options=(),
         weighted=False,
         baseline=None,
+        cost=None,
     )
 
 

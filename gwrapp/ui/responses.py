@@ -38,20 +38,22 @@ def choose_dispersion(session: Session, data: gw.Dataset) -> None:
     )
 
 
-def offer_suitable_model(session: Session, data: gw.Dataset) -> None:
+def offer_suitable_model(session: Session, data: gw.Dataset) -> bool:
+    """Whether there is anything to propose."""
     assert session.study is not None
     (inputs, proposal), keep = widgets.kept("proposal", (None, None))
     if inputs != (data, session.settings):
         proposal = proposals.for_response(session.study, session.settings, data)
         keep(((data, session.settings), proposal))
     if proposal is None:
-        return
+        return False
     reason, action = st.columns([3, 1], vertical_alignment="center")
     with reason:
         text.info(proposal.reason)
     if action.button(text.md(proposal.action), key="accept_proposal", width="stretch"):
         session.settings = proposal.settings
         st.rerun()
+    return True
 
 
 def offer_refit(session: Session) -> None:

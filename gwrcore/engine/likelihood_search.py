@@ -1,0 +1,46 @@
+"""A local likelihood's maximum at the given or the best bandwidth, and what finding it costs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gwrcore.engine import costs
+from gwrcore.engine.bandwidth_search import EXHAUSTIVE, Search, search_bandwidth
+from gwrcore.engine.design import Design
+from gwrcore.engine.likelihood_model import Maximum
+from gwrcore.engine.likelihood_scores import LikelihoodScan
+from gwrcore.engine.local_likelihood import Likelihood, leaves_room
+from gwrcore.engine.progress import Progress, stage
+from gwrcore.errors import GWRError
+from gwrcore.messages import responses
+from gwrcore.messages.i18n import _
+from gwrcore.weighting import Weighting, Weights
+
+
+def local_maximum(
+    design: Design, likelihood: Likelihood, weighting: Weighting, progress: Progress
+) -> tuple[Maximum, Weights, Search | None]:
+    places, search, fitting = design.data.places, None, progress
+    if weighting.bandwidth is None:
+        scan, thorough = LikelihoodScan(likelihood, places, weighting), len(places) <= EXHAUSTIVE
+        search = search_bandwidth(scan, places, weighting, len(design.terms), stage(progress, 0, 0.9), thorough)
+        fitting = stage(progress, 0.9, 1)
+    while True:
+        weights = Weights(places, weighting.at(search.best) if search else weighting)
+        solution = likelihood.solve(weights, fitting)
+        maximum = Maximum.local(likelihood, weights, solution, design.to_raw) if solution.found.all() else None
+        if maximum and leaves_room(likelihood, maximum.leverage):
+            return maximum, weights, search
+        if search is None or not search.found:
+            why = responses.why_inadmissible(design, likelihood, weights, solution)
+            raise GWRError(_("No bandwidth can be fitted, not even the widest. {why}", why=why) if search else why)
+        # The search, with its better starts, can get further than the same bandwidth given by hand would.
+        search = replace(search, scores=np.where(search.bandwidths <= search.best, np.inf, search.scores))
+        fitting = None
+
+
+def cost(job: costs.Job) -> costs.Cost:
+    """Each bandwidth takes a few Newton steps, and each step about two least-squares fits."""
+    fits = 15 if job.options.get("dispersion") == "local" else 6
+    solved = sum((costs.local_regression(each) for each in [*job.tried(20), job, job]), costs.Cost())
+    return solved * fits + costs.inference(job) * 2
