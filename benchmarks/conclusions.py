@@ -107,4 +107,4 @@ def run_curves(quick: bool) -> None:
 
 
 def run_comparison(quick: bool) -> None:
-    _shares(_comparison, ("plain", "uneven", "varying"), {38: 20} if quick else {38: 200})
+    _shares(_comparison, ("plain", "uneven", "varying"), {38: 20} if quick else {38: 100})

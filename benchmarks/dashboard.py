@@ -11,6 +11,7 @@ from playwright.sync_api import Page, expect
 
 from benchmarks.data import PREDICTORS, frame
 from benchmarks.timing import heading, row
+from gwrapp.analysis.evidence import MOST_UNASKED
 from gwrapp.analysis.saving.archive import save
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
@@ -74,8 +75,9 @@ def run(quick: bool) -> None:
                 page = browser.new_user(address).page
                 preview = _upload(page, places, folder)
                 _fit_by_hand(page)
-                page.get_by_role("link", name="See the maps and tests").click()
-                _painted(page, "Coefficient")
+                _painted(page, "Significant")
+                if places <= MOST_UNASKED:
+                    page.get_by_text("Bootstrap tests").wait_for()
                 times = []
                 for title in ("Local R²", "P-value", "Standard error", "Coefficient", "t statistic"):
                     settle(page)
@@ -86,11 +88,32 @@ def run(quick: bool) -> None:
                     _painted(page, title)
                     times.append(perf_counter() - start)
                 settle(page)
-                start = perf_counter()
-                page.locator("iframe").click()
-                page.get_by_text("Tests at this place").wait_for()
-                row(f"{places:,}", preview, median(times), perf_counter() - start)
+                row(f"{places:,}", preview, median(times), median(_click(page, k) for k in range(5)))
                 page.context.close()
+
+
+def _click(page: Page, number: int) -> float:
+    """From the click to the next place's equation on the page, timed in the browser."""
+    box = page.locator("iframe[title*='folium']").bounding_box()
+    assert box is not None
+    spot = box["x"] + box["width"] * (0.3 + 0.1 * number), box["y"] + box["height"] / 2
+    page.mouse.move(*spot)
+    settle(page)
+    page.evaluate(
+        """() => {
+        const equation = () => document.body.textContent.match(/y = [^·]*·/)?.[0];
+        const before = equation(), frame = document.querySelector("iframe[title*='folium']").contentWindow;
+        let start;
+        frame.addEventListener("mouseup", () => (start = performance.now()), { capture: true, once: true });
+        window.timed = new Promise((done) => {
+            const look = () => equation() && equation() !== before
+                ? requestAnimationFrame(() => done(performance.now() - start)) : setTimeout(look, 10);
+            look();
+        });
+    }"""
+    )
+    page.mouse.click(*spot)
+    return page.evaluate("() => window.timed") / 1000
 
 
 def _fit_by_hand(page: Page) -> None:
@@ -126,12 +149,22 @@ def run_class(quick: bool) -> None:
         start, busy = perf_counter(), sum(server.cpu_times()[:2])
         for user, path in zip(everyone, paths, strict=True):
             user.page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
+        for user in everyone:
+            _painted(user.page, "Significant")
+        mapped = perf_counter() - start
         for user, aicc in zip(everyone, expected, strict=True):
-            _painted(user.page, "Coefficient")
+            user.page.get_by_text("Bootstrap tests").wait_for()
+            user.page.get_by_role("tab", name="Scores").click()
             expect(user.page.get_by_role("tabpanel")).to_contain_text(aicc, timeout=_PATIENCE_MS)
         seconds, busy = perf_counter() - start, sum(server.cpu_times()[:2]) - busy
         heading(
-            "Users", "Saw their own result", "Script errors", "All have a map (s)", "Server CPU (s)", "Server (MB)"
+            "Users",
+            "Saw their own result",
+            "Script errors",
+            "All have a map (s)",
+            "And findings (s)",
+            "Server CPU (s)",
+            "Server (MB)",
         )
         errors = sum(len(user.script_errors) for user in everyone)
-        row(users, len(set(expected)), errors, seconds, busy, server.memory_info().rss // 2**20)
+        row(users, len(set(expected)), errors, mapped, seconds, busy, server.memory_info().rss // 2**20)

@@ -50,7 +50,9 @@ def show_map(
             key=key,
             height=height,
             width=None,
-            feature_group_to_add=leaflet.colouring(layer, position, base_map and shapes.on_earth),
+            feature_group_to_add=leaflet.colouring(
+                layer, position, base_map and shapes.on_earth, on_click is not None
+            ),
             # Anything more, and every pan would rerun the page.
             returned_objects=["last_active_drawing"] if on_click else [],
             on_change=clicked,

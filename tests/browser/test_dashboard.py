@@ -34,7 +34,8 @@ def test_upload_fit_click_and_reload(page):
     pick(page, "predictors", "poverty", "unemployment")
     pick(page, "kernel", "Gaussian")
     page.locator(".st-key-fit button").click()
-    page.get_by_role("link", name="See the maps and tests").click()
+    expect(page.get_by_role("tabpanel")).to_contain_text("Bootstrap tests")
+    tab(page, "Scores")
 
     data = gw.Dataset(
         sulawesi().frame, "hdi", ["poverty", "unemployment"], ("longitude", "latitude"), "great_circle"
@@ -42,6 +43,7 @@ def test_upload_fit_click_and_reload(page):
     expected = gw.fit_gwr(data, gw.Weighting("gaussian"))
     expect(page.get_by_role("tabpanel")).to_contain_text(f"{expected.aicc:.2f}")
     expect(polygons(page)).to_have_count(24)
+    pick(page, "layer", "Coefficient")
     pick(page, "term", "poverty")
     map_box, legend, table = (
         page.locator(each).first.bounding_box() for each in ("iframe", ".map-legend", ".figures")
@@ -95,6 +97,7 @@ def test_users_see_only_their_own_data_and_language(page, chromium, server):
 def test_a_saved_analysis_opens_for_another_user(page, chromium, server, tmp_path):
     page.goto("/?example=south_sulawesi&model=mixed&layer=p&alpha=0.15")
     expect(polygons(page)).to_have_count(24)
+    expect(page.get_by_role("tabpanel")).to_contain_text("Bootstrap tests")
     settle(page)
     summary, saved = page.get_by_role("tabpanel").inner_text(), tmp_path / "saved.gwr"
     saved.write_bytes(download(page, "save_in_sidebar").read_bytes())
@@ -105,6 +108,7 @@ def test_a_saved_analysis_opens_for_another_user(page, chromium, server, tmp_pat
     other.locator(".st-key-open_analysis button").click()
     other.locator(".st-key-saved_analysis input").set_input_files(saved)
     expect(other.locator(".map-legend")).to_contain_text("P-value")
+    expect(other.get_by_role("tabpanel")).to_contain_text("Bootstrap tests")
     settle(other)
     assert other.get_by_role("tabpanel").inner_text() == summary
     other.context.close()
@@ -123,9 +127,11 @@ def test_users_text_shows_as_typed_everywhere(page, tmp_path):
     pick(page, "predictors", ODD, "b")
     pick(page, "model", "Polynomial GWR (GWPolR)")
     page.locator(".st-key-fit button").click()
-    assert f"{ODD} 1." in shown(page.get_by_test_id("stAlert").filter(has_text="left out"))
+    expect(page.get_by_role("tabpanel")).to_contain_text("Bootstrap tests")
+    assert f"{ODD} 1." in page.get_by_role("tabpanel").text_content().replace("\u2060", "")
+    assert f"{ODD}: " in shown(page.get_by_role("tabpanel"))
 
-    go(page, "Results")
+    pick(page, "layer", "Local slope")
     pick(page, "term", ODD)
     polygons(page).nth(5).hover()
     assert map_frame(page).locator(".leaflet-tooltip b").last.inner_text() == f"{ODD} 5"

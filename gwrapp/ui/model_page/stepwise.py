@@ -33,7 +33,7 @@ def show_stepwise(session: Session) -> None:
     done = session.stepwise
     if done is None or done.plan != plan:
         return
-    text.success(selection.selected_text(done))
+    text.success(selection.selected_text(done, session.view))
     selected = tuple(done.selection.selected)
     in_use = set(selected) == set(session.settings.predictors)
 

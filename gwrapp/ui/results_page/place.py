@@ -91,8 +91,12 @@ def rows_in_period(study: Study, period: str | None) -> pd.Series:
 
 
 def _show_weights(fit: Fit, position: int) -> None:
-    row = weights.place_row(fit, position)
-    with st.expander(text.md(_("Distances and weights")), key="place_weights"):
+    # Filled only when open, since the table would slow every click on the map.
+    section = st.expander(text.md(_("Distances and weights")), key="place_weights", on_change="rerun")
+    if not section.open:
+        return
+    with section:
+        row = weights.place_row(fit, position)
         nearest = replace(row, frame=row.frame.head(_MOST_WEIGHTS))
         if len(row.frame) > _MOST_WEIGHTS:
             nearest = replace(nearest, note=_("The nearest {count}. The file has them all.", count=_MOST_WEIGHTS))

@@ -37,8 +37,8 @@
   const shapes = unpack(encoded.shapes).map((rings, number) => {
     const shape = L.polygon(rings, { ...border, fillOpacity: 0, smoothFactor: 0.4 });
     shape.number = number;
-    // streamlit-folium reports this for a click. The counter makes a repeated click new.
-    shape.toGeoJSON = () => ({ number, click: ++clicks });
+    // streamlit-folium would report this, but only a quarter of a second after the click.
+    shape.toGeoJSON = () => null;
     return shape;
   });
 
@@ -59,6 +59,14 @@
   if (base.onEarth) L.control.scale({ imperial: false }).addTo(map);
 
   let paint = { texts: [] };
+  group.on("click", ({ propagatedFrom: shape }) => {
+    if (!paint.clickable) return;
+    outline.setLatLngs(shape.getLatLngs());
+    // The message by which a component gives Streamlit its value. The counter makes a repeated click new.
+    const value = { last_active_drawing: { number: shape.number, click: ++clicks } };
+    const message = { isStreamlitMessage: true, type: "streamlit:setComponentValue", dataType: "json", value };
+    window.parent.postMessage(message, "*");
+  });
   group.bindTooltip((shape) => {
     const box = document.createElement("div");
     box.appendChild(document.createElement("b")).textContent = base.names[shape.number];

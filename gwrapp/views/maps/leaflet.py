@@ -113,7 +113,7 @@ def base_map(shapes: Shapes) -> folium.Map:
     return canvas
 
 
-def colouring(layer: Layer, selected: int | None, tiles: bool) -> folium.FeatureGroup:
+def colouring(layer: Layer, selected: int | None, tiles: bool, clickable: bool) -> folium.FeatureGroup:
     paint = {
         "title": layer.title,
         "colours": [colour for colour, _label in layer.legend],
@@ -124,6 +124,7 @@ def colouring(layer: Layer, selected: int | None, tiles: bool) -> folium.Feature
         "texts": layer.texts,
         "selected": selected,
         "tiles": tiles,
+        "clickable": clickable,
     }
     group = folium.FeatureGroup()
     _Script(f'window.paintChoropleth("{_encoded(paint)}");').add_to(group)

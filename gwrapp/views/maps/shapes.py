@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 # As a share of the largest part of its place.
 _ISLET = 0.2
 _MOST_NAMED = 3500
+_MOST_FOR_COVERAGE = 1_000_000
 _MOST_VERTICES = 120_000
 _MOST_BACKDROP_VERTICES = 12_000
 
@@ -151,6 +152,9 @@ def simplified(polygons: Geometries) -> Geometries:
     if shapely.get_num_coordinates(polygons).sum() <= budget:
         return polygons
     tolerance = float(np.sqrt(np.median(shapely.area(polygons)))) / 100
+    if shapely.get_num_coordinates(polygons).sum() > _MOST_FOR_COVERAGE:
+        # Far quicker on survey-grade borders, and the gaps that it opens are too fine to see.
+        polygons = shapely.simplify(polygons, tolerance / 4)
     for _attempt in range(5):
         polygons = shapely.coverage_simplify(polygons, tolerance)
         if shapely.get_num_coordinates(polygons).sum() <= budget:
