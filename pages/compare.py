@@ -8,6 +8,7 @@ from gwrapp.ui.findings import show_grave, show_grave_doubts
 from gwrapp.ui.responses import choose_exposure, offer_suitable_model
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
+from gwrapp.ui.waiting import announce
 from gwrapp.views.tables import ranking
 from gwrcore.messages.i18n import _, joined
 
@@ -28,6 +29,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
     text.caption(
         _("{count} fits, each at its own best bandwidth, and the global model as the baseline.", count=count)
     )
+if count and session.comparison is None:
+    jobs = {"kernels": plan.kernels, "schemes": plan.schemes, "models": plan.models}
+    announce("comparison", session.dataset(), plan.models[0], None, **jobs)
 if pressed:
     run(_("Comparing"), session.run_comparison)
 

@@ -1,5 +1,7 @@
 """Which model, kernel and bandwidth? Which predictors?"""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from gwrapp.analysis.findings.cautions import cautions, data_cautions
@@ -12,7 +14,10 @@ from gwrapp.ui.model_page.weighting import choose_model, choose_weighting
 from gwrapp.ui.responses import choose_exposure, offer_refit, offer_suitable_model
 from gwrapp.ui.running import run
 from gwrapp.ui.variables import choose_variables
+from gwrapp.ui.waiting import announce
 from gwrapp.views.tables import results
+from gwrcore import GWRError
+from gwrcore.messages.cautions import crowding
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
@@ -31,6 +36,11 @@ with choices:
     if session.settings.description.weighted:
         choose_weighting(session, data)
     choose_options(session, data)
+    settings = session.settings
+    if session.result is None:
+        # A typed bandwidth that is not valid gets its reason when the fit is asked for.
+        with suppress(GWRError):
+            announce("fit", data, settings.model, settings.weighting, **settings.options)
     pressed = st.button(text.md(_("Fit the model")), key="fit", type="primary", icon=":material/play_arrow:")
     if pressed and run(_("Fitting"), session.run_fit):
         navigation.go_to("results")
@@ -39,7 +49,9 @@ with choices:
             show_stepwise(session)
 
 with outcome:
-    if session.result is None:
+    if session.result is None and (too_many := crowding(data)):
+        text.warn(too_many)
+    elif session.result is None:
         changed = _("The settings have changed. Fit the model to see their result.")
         text.info(
             changed if session.last_result else _("The defaults are sound. Fit the model to see the result.")

@@ -24,8 +24,8 @@ def source_messages() -> dict[str, str]:
             if not (isinstance(template, ast.Constant) and isinstance(template.value, str)):
                 raise ValueError(f"{path}:{call.lineno}: a message must be a literal")
             found.setdefault(template.value, path.relative_to(ROOT).as_posix())
-    for template in templates():
-        found.setdefault(template, "data/atlas")
+    for title in templates():
+        found.setdefault(title, "data/atlas")
     return found
 
 

@@ -13,6 +13,7 @@ from gwrapp.analysis.settings import Settings
 from gwrcore import bootstrap
 from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.progress import Progress, stage
+from gwrcore.estimation import estimate
 from gwrcore.inference import robust
 from gwrcore.inference.resampling import Trial
 from gwrcore.inference.verdicts import Verdict, decide
@@ -45,10 +46,9 @@ def runs_unasked(fit: gw.Fit) -> bool:
 
 
 def expected_seconds(fit: gw.Fit) -> float:
-    """Roughly, on two cores: each test costs n² for each draw."""
     if own := getattr(fit._model, "seconds_to_test", None):
         return own
-    return 0.3 * (3 + len(fit.data.predictors)) * (fit.nobs / 514) ** 2
+    return estimate("bootstrap", fit.data, fit.model, bootstrap.tested_weighting(fit)).seconds
 
 
 def is_ready(fit: gw.Fit) -> bool:
@@ -109,11 +109,12 @@ def _least_squares(
 
 
 def _robust_errors(fit: gw.Fit) -> pd.Series:
+    """The larger of the usual and the robust error, so that no effect is claimed that the t table denies."""
     model = fit._model
     assert isinstance(model, LinearModel)
     residuals = fit.resid.to_numpy()
     errors = {
-        term: robust.robust_errors(model.solver, contrast, residuals)[0]
+        term: max(robust.robust_errors(model.solver, contrast, residuals)[0], fit.bse[term].iloc[0])
         for term, contrast in zip(fit.terms[1:], model.design.to_raw[1:], strict=True)
         if term in fit.global_terms
     }

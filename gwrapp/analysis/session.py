@@ -146,8 +146,10 @@ class Session:
     def run_comparison(self, progress: Progress = None) -> None:
         start = self._frozen()
         assert start.study is not None
-        plan = start.comparison_plan
-        found = fit_candidates(start.dataset(), plan.kernels, plan.schemes, plan.models, plan.criterion, progress)
+        plan, kept = start.comparison_plan, start.settings.kept_in_comparisons
+        found = fit_candidates(
+            start.dataset(), plan.kernels, plan.schemes, plan.models, plan.criterion, progress, kept
+        )
         self._keep("comparison", Comparison(start.study, start.settings, plan, found), progress)
 
     def run_stepwise(self, progress: Progress = None) -> None:
@@ -177,12 +179,13 @@ class Session:
         """Make a row of the comparison the current result, without fitting again."""
         assert self.study is not None and candidate.fit is not None
         weighting = candidate.weighting or self.settings.weighting
-        # A comparison leaves every model's own options at their defaults. All else stays as it is.
+        # A comparison leaves the models' own options at their defaults, but for those that it keeps.
         defaults = Settings()
         options: dict[str, Any] = {
             option.setting: getattr(defaults, option.setting)
             for description in MODELS.values()
             for option in description.options
+            if option.argument not in self.settings.kept_in_comparisons
         }
         self.settings = replace(
             self.settings,

@@ -11,7 +11,8 @@ _FIRST_FLAGS = {
 
 
 def spelled_out(command: str, arguments: Sequence[str]) -> list[str]:
-    flags, result = [f"--{name}" for name in _FIRST_FLAGS.get(command, "").split()], []
+    flags = [f"--{name}" for name in _FIRST_FLAGS.get(command, "").split()]
+    result: list[str] = []
     for position, argument in enumerate(arguments):
         if argument == "--":
             return [*result, *arguments[position:]]

@@ -28,7 +28,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", type=Path, metavar="FILE", help="a table, boundaries with attributes, or a .gwr file"
     )
     parser.add_argument(
-        "more_files", type=Path, nargs="*", metavar="MORE", help="more tables, one for each variable or period"
+        "more_files",
+        type=Path,
+        nargs="*",
+        default=[],
+        metavar="MORE",
+        help="more tables, one for each variable or period",
     )
     reading_options.add_arguments(parser.add_argument_group("reading"))
 

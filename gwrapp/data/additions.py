@@ -8,7 +8,7 @@ from dataclasses import replace
 from gwrapp.data.combining.parts import figures_of, has_coords, variables_of
 from gwrapp.data.combining.titles import period_of, split_period
 from gwrapp.data.files.formats import SHAPEFILE_EXTRAS, SHAPEFILE_PARTS, suffix, tables_among, unpack
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import GUESS, Recipe

@@ -7,7 +7,7 @@ import pandas as pd
 from gwrapp.data.atlas.gazetteer import Gazetteer
 from gwrapp.data.cleaning import column_roles
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.table_formats.grid import shown
 
 

@@ -12,7 +12,7 @@ from gwrapp.data.cleaning import column_roles
 from gwrapp.data.cleaning.repeats import Repeats, find_repeats
 from gwrapp.data.cleaning.row_selection import select_rows
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.joining.matching import is_coded
 from gwrapp.data.locating import axes
 from gwrapp.data.locating.distances import choose_distance

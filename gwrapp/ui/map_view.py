@@ -62,7 +62,7 @@ def show_map(
         )
         unit = f" <small>· {html(layer.unit)}</small>" if layer.unit else ""
         note = f"<small>{html(shapes.note)}</small>" if shapes.note else ""
-        remark = f'<p class="remark">{html(layer.remark)}</p>' if layer.remark else ""
+        remark = "".join(f'<p class="remark">{html(each)}</p>' for each in (layer.caution, layer.remark) if each)
         heading = f"<p><b>{html(layer.title)}</b>{unit}</p>"
         st.html(f'<div class="map-legend">{heading}<p>{entries}</p>{remark}{note}</div>')
 

@@ -34,15 +34,8 @@ class Grave(Message):
 
 def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) -> list[Message]:
     found: list[Message] = []
-    if len(data) < _ROWS_PER_TERM * len(data.terms) and len(data.terms) > 2:
-        crowded = _(
-            "There are too many predictors for the rows: {terms} coefficients from {count} rows would fit noise "
-            "as well as anything real. Keep {most} or fewer, chosen by what you know of the subject.",
-            terms=len(data.terms),
-            count=len(data),
-            most=max(len(data) // 5 - 1, 1),
-        )
-        found.append(Grave.of(crowded))
+    if too_many := crowding(data):
+        found.append(too_many)
     if len(data.dropped):
         found.append(
             _(
@@ -68,6 +61,19 @@ def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) 
         )
         found.append(Grave.of(exact))
     return found
+
+
+def crowding(data: Dataset) -> Grave | None:
+    if len(data) >= _ROWS_PER_TERM * len(data.terms) or len(data.terms) <= 2:
+        return None
+    crowded = _(
+        "There are too many predictors for the rows: {terms} coefficients from {count} rows would fit noise "
+        "as well as anything real. Keep {most} or fewer, chosen by what you know of the subject.",
+        terms=len(data.terms),
+        count=len(data),
+        most=max(len(data) // 5 - 1, 1),
+    )
+    return Grave.of(crowded)
 
 
 def shared_coordinates(data: Dataset) -> Message | None:

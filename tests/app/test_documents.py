@@ -202,5 +202,6 @@ def test_the_export_page_keeps_the_title_and_the_district_tab_has_the_weights():
     sound(open_page("export", session).text_input(key="document_title").set_value("Bab IV").run())
     assert session.view.document_title == "Bab IV"
     session.view = replace(session.view, place=int(session.study.names.index[0]))
-    said = text(open_page("results", session, {"results_panel": "place"}))
-    assert "Distance (km) Weight Selayar 0 1.0000" in said
+    app = open_page("results", session, {"results_panel": "place"})
+    app.session_state["place_weights"] = True
+    assert "Distance (km) Weight Selayar 0 1.0000" in text(sound(app.run()))

@@ -14,6 +14,7 @@ from gwrapp.cli import main
 from gwrapp.data.remarks import Remark
 from gwrapp.views.maps.fit_layers import fit_layer
 from gwrapp.views.tables import ranking
+from gwrcore.estimation import Estimate
 from gwrcore.messages.i18n import language, localise
 from tests.app.driving import fitted, open_page, own_data, sound, text
 from tests.samples import ROOT, arrays, dataset, places
@@ -35,12 +36,38 @@ def figures(sentence):
 
 def test_constant_effects_have_the_estimates_and_robust_intervals_of_ols():
     found, (x, y, _points) = concluded(FLAT)[1], arrays(FLAT)
-    ols = OLS(y, x).fit(cov_type="HC3", use_t=True)
+    ols = max(
+        (OLS(y, x).fit(cov_type=kind, use_t=True) for kind in ("nonrobust", "HC3")), key=lambda fit: fit.bse[1]
+    )
     assert found.verdict.text.startswith("One equation will do")
     assert [each.kind for each in found.effects] == ["constant", "constant", "unclear"]
     assert figures(found.effects[0].text) == pytest.approx([1, ols.params[1], *ols.conf_int()[1]], rel=5e-3)
     assert " lower (from −" in found.effects[1].text
     assert found.mattering == ("a", "b")
+
+
+def test_no_effect_is_claimed_that_the_usual_t_test_denies():
+    # Where a is extreme the errors are small, which makes the robust error the smaller one.
+    extreme = np.abs(FLAT["a"] - 3)
+    frame = FLAT.assign(y=0.1 * FLAT["a"] + np.where(extreme > 0.7, 0.05, 2) * NOISE)
+    x, y, _points = arrays(frame, ["a"])
+    assert OLS(y, x).fit(cov_type="HC3").pvalues[1] < 0.05 < OLS(y, x).fit().pvalues[1]
+    assert concluded(frame, predictors=("a",))[1].effects[0].kind == "unclear"
+
+
+def test_too_many_predictors_are_named_before_the_fit():
+    said = text(open_page("model", own_data(FLAT[:11])))
+    assert "too many predictors for the rows" in said
+    assert "defaults are sound" not in said
+
+
+def test_a_long_job_says_so_before_it_starts(monkeypatch):
+    session = own_data(places(400))
+    assert "This will take" not in text(open_page("model", session))
+    monkeypatch.setattr("gwrapp.ui.waiting.estimate", lambda *job, **options: Estimate(180, 600, 0))
+    for page in ("model", "compare"):
+        assert "about 3 minutes" in text(open_page(page, session))
+        assert "up to 10 minutes" in text(open_page(page, session))
 
 
 def test_a_level_that_differs_is_not_called_a_varying_effect():

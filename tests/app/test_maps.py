@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 import gwrcore as gw
 from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
+from gwrapp.data.preparation import prepare
+from gwrapp.data.study import Upload
 from gwrapp.views.maps import classes, shapes
 from gwrapp.views.maps.cells import thiessen_cells
 from gwrapp.views.maps.fit_layers import fit_layer, kinds
@@ -191,3 +193,22 @@ def test_rows_that_hide_each_other_are_told_of():
     borders.iloc[1] = borders.iloc[0]
     assert not shapes_of(study).note
     assert "only one of them is seen" in shapes_of(replace(study, polygons=borders)).note
+
+
+def test_no_country_is_torn_across_a_map_of_the_world():
+    countries = [
+        "Canada",
+        "United States",
+        "Fiji",
+        "Russia",
+        "Brazil",
+        "Kenya",
+        "India",
+        "Spain",
+        "Australia",
+        "Samoa",
+    ]
+    table = "country,rate\n" + "".join(f"{name},{k * k}\n" for k, name in enumerate(countries))
+    study = prepare([Upload("world.csv", table.encode())]).study
+    drawn = shapes_of(study).polygons[: len(countries)]
+    assert shapely.area(drawn) == pytest.approx(shapely.area(study.polygons.to_numpy()), rel=0.1)

@@ -58,7 +58,7 @@ class Findings:
 
     @property
     def map_caution(self) -> str:
-        """The line for a map that leaves the page, or nothing."""
+        """The line that every map carries, or nothing."""
         if not self.grave:
             return ""
         return _("Caution: a doubt about the data or the model is not settled. Draw no conclusion from this map.")

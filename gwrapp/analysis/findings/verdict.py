@@ -21,6 +21,8 @@ def verdict(fit: Fit, found: Evidence, view: View) -> Finding:
         sentences = [own]
     elif decided.kind == "effects":
         sentences = [_("These effects vary from place to place: {names}.", names=names(decided.varying))]
+    elif decided.kind == "level" and "slopes" in found.trials and found.trials["slopes"].p_value < view.alpha:
+        sentences = [_("Regions differ in a way that one equation misses, but no single effect is shown to vary.")]
     elif decided.kind == "level" and found.trials.get("level", found.trials["vs_ols"]).p_value < view.alpha:
         sentences = [
             _(

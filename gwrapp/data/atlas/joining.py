@@ -13,7 +13,8 @@ from gwrapp.data.atlas.guessing import Key
 from gwrapp.data.atlas.levels import Level, levels
 from gwrapp.data.cleaning.table import Table
 from gwrapp.data.joining import reports
-from gwrapp.data.joining.join import Evidence, Join, settle, without
+from gwrapp.data.joining.join import Evidence, settle, without
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.joining.matching import Match, is_coded
 from gwrapp.data.recipe import NO_ATLAS, PLAIN, Recipe
 from gwrapp.data.remarks import Remarks

@@ -18,7 +18,8 @@ from gwrapp.data.cleaning.units import split_unit
 from gwrapp.data.combining import titles
 from gwrapp.data.combining.parts import figures_of, keys_only, merged, renamed, variables_of
 from gwrapp.data.files import limits
-from gwrapp.data.joining.join import Choices, Join, join_tables
+from gwrapp.data.joining.join import Choices, join_tables
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.locating.axes import guess_coords
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.remarks import Remarks

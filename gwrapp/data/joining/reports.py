@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from gwrapp.data.cleaning.table import Table
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.joining.matching import Match, is_serial, key_columns
 from gwrapp.data.remarks import Remarks, Topic
 from gwrapp.data.table_formats.grid import shown
 from gwrcore.messages.i18n import _, listing
-
-if TYPE_CHECKING:
-    from gwrapp.data.joining.join import Join
 
 
 def report_key(

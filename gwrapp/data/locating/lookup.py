@@ -6,7 +6,8 @@ import pandas as pd
 
 from gwrapp.data.cleaning import column_roles
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.join import Choices, Join, join_tables
+from gwrapp.data.joining.join import Choices, join_tables
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.locating import axes
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.remarks import Remarks

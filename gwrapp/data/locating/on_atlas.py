@@ -12,7 +12,7 @@ from gwrapp.data.atlas import company, joining
 from gwrapp.data.atlas.guessing import has_common_names
 from gwrapp.data.atlas.joining import Lookup
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.locating import axes, borders, own_points
 from gwrapp.data.locating.own_points import OwnPoints
 from gwrapp.data.locating.placement import Placement

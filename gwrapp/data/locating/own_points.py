@@ -10,7 +10,7 @@ import pandas as pd
 from geopandas import GeoSeries
 
 from gwrapp.data.cleaning.table import Table
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.locating import axes, borders
 from gwrapp.data.locating.points import Points, read_points
 from gwrapp.data.recipe import PLAIN, Recipe

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from gwrapp.data.atlas.joining import Lookup
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.locating.points import Points
 from gwrapp.data.recipe import Recipe
 

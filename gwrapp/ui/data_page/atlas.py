@@ -8,7 +8,7 @@ import streamlit as st
 from gwrapp.data.atlas.gazetteer import is_numbered
 from gwrapp.data.atlas.joining import Lookup
 from gwrapp.data.atlas.levels import levels
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.joining.matching import key_columns
 from gwrapp.data.recipe import NO_ATLAS
 from gwrapp.ui import text, widgets

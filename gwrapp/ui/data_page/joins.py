@@ -9,7 +9,7 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.data.joining.matching import key_columns
 from gwrapp.data.recipe import Recipe
 from gwrapp.ui import text, widgets

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from gwrapp.data.joining.join import Join
+from gwrapp.data.joining.joined_rows import Join
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.state import Work, row_options
 from gwrcore.messages.i18n import _

@@ -1,5 +1,7 @@
 """The tabs beside the map."""
 
+from functools import partial
+
 import streamlit as st
 
 from gwrapp.analysis import evidence
@@ -12,11 +14,14 @@ from gwrapp.ui.model_details import show_details
 from gwrapp.ui.results_page.conclusions import offer_bootstrap, show_findings
 from gwrapp.ui.results_page.place import show_place
 from gwrapp.ui.running import run
+from gwrapp.ui.waiting import announce
 from gwrapp.views.charts import fits as charts
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.exports.texts import python_code
 from gwrapp.views.tables import results, testing
 from gwrapp.views.tables.bootstrap import bootstrap_table
+from gwrcore import Weighting
+from gwrcore.estimation import estimate
 from gwrcore.messages.i18n import _
 
 PANEL = "results_panel"
@@ -54,8 +59,9 @@ def _summary(session: Session, result: Result) -> None:
 
 def _tests(session: Session, result: Result) -> None:
     fit, alpha = result.fit, session.view.alpha
+    seconds = estimate("tests", fit.data, fit.model, fit.weighting or Weighting()).seconds
     if not run(
-        _("Testing"), lambda progress: fit.tests(alpha, progress), lambda: open_panel("findings"), inputs=fit
+        _("Testing"), partial(fit.tests, alpha), lambda: open_panel("findings"), inputs=fit, seconds=seconds
     ):
         return
     offer_bootstrap(session, result)
@@ -70,6 +76,7 @@ def _tests(session: Session, result: Result) -> None:
             _("Shuffles"), "permutations", count, set_count, min_value=19, max_value=9999, step=100, width=160
         )
         pressed = st.button(text.md(_("Run a permutation test of variability")), key="permute")
+    announce("permutations", fit.data, fit.model, fit.weighting, permutations=count)
     if pressed:
         run(_("Shuffling"), lambda progress: session.run_permutations(count, progress))
     if session.result and session.result.permutation_table is not None:

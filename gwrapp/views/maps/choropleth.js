@@ -75,7 +75,7 @@
   }, { sticky: true });
   // A tooltip makes each shape a stop for the Tab key. Keyboard users choose a place from the list instead.
   for (const shape of shapes) shape.getElement()?.setAttribute("tabindex", "-1");
-  const showNames = nameLayer(map, base.anchors.map(([name, y, x, room]) => ({ name, at: [y, x], room })));
+  const showNames = nameLayer(map, base.anchors.map(([name, y, x, room]) => ({ name, at: [y, x], room })), shapes);
 
   const outline = L.polygon([], {
     renderer: L.svg({ pane: "selection" }), interactive: false, fill: false, color: "#000", weight: 3,

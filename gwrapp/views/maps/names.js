@@ -1,6 +1,6 @@
 // Writes the places' names over a map without overlaps, and numbers with a key where they do not fit.
 // The rules are those of lettering.py, applied afresh at each zoom. Returns a function that shows or hides them.
-(function (map, places) {
+(function (map, places, shapes) {
   const SIZE = 11, LINE = 12, SPECK = 3.5, MOST_NUMBERS = 60;
   const TURNS = [[1, 0], [-1, 0], [0, 1], [0, -1], [0.7, 0.7], [-0.7, 0.7], [0.7, -0.7], [-0.7, -0.7]];
   const pane = map.createPane("names");
@@ -109,11 +109,13 @@
     }
     list.replaceChildren(...numbers.map(({ place }) => Object.assign(document.createElement("li"), { textContent: place.name })));
     key.hidden = !numbers.length;
-    // Until the user decides, the key is open wherever it covers no label.
+    // Until the user decides, the key is open wherever it covers no place.
     if (!decided && numbers.length) {
       key.open = true;
       const left = size.x - key.offsetWidth - 14, bottom = key.offsetHeight + 14;
-      key.open = labels.every(({ x, y, width, place }) => x + Math.max(width / 2, 1.5 * place.room) < left || y > bottom + LINE);
+      const covered = L.latLngBounds(map.containerPointToLatLng([left, bottom]), map.containerPointToLatLng([size.x, 0]));
+      key.open = labels.every(({ x, y, width }) => x + width / 2 < left || y > bottom + LINE)
+        && shapes.every((shape) => shape.isEmpty() || !covered.intersects(shape.getBounds()));
     }
     // A canvas has no text for a screen reader to find.
     canvas.setAttribute("role", "img");

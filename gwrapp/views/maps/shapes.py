@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 import shapely
+from shapely.affinity import translate
 
 from gwrapp.data.locating.land import land_within, polygons_of
 from gwrapp.data.study import Study
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 # As a share of the largest part of its place.
 _ISLET = 0.2
 _MOST_NAMED = 3500
+# Places that leave no gap of this many degrees get the usual map of the world.
+_NARROW_GAP, _WORLD_MIDDLE = 60, 10.0
 _MOST_FOR_COVERAGE = 1_000_000
 _MOST_VERTICES = 120_000
 _MOST_BACKDROP_VERTICES = 12_000
@@ -136,7 +139,7 @@ def _with_borders(polygons: Geometries, points: Floats | None, on_earth: bool) -
     polygons = shapely.force_2d(polygons)
     if on_earth:
         middle = _middle(shapely.get_coordinates(shapely.point_on_surface(polygons)) if points is None else points)
-        polygons = shapely.transform(polygons, lambda xy: _unwrapped(xy, middle))
+        polygons = _brought_near(polygons, middle)
         points = None if points is None else _unwrapped(points, middle)
     polygons[~absent] = simplified(polygons[~absent])
     polygons[absent] = shapely.MultiPolygon()
@@ -167,7 +170,20 @@ def _middle(degrees: Floats) -> float:
     """The longitude opposite the widest stretch without a point."""
     around = np.sort(degrees[:, 0] % 360)
     gaps = np.diff(around, append=around[0] + 360)
+    if gaps.max() < _NARROW_GAP:
+        return _WORLD_MIDDLE
     return float((around[gaps.argmax()] + gaps.max() / 2) % 360 - 180)
+
+
+def _brought_near(polygons: Geometries, middle: float) -> Geometries:
+    """Each part moves whole, since a ring that lies across the seam would otherwise be torn over the map."""
+    parts, owners = shapely.get_parts(polygons, return_index=True)
+    turns = np.nan_to_num(np.round((shapely.bounds(parts)[:, [0, 2]].mean(axis=1) - middle) / 360))
+    polygons = polygons.copy()
+    for owner in np.unique(owners[turns != 0]):
+        own = zip(parts[owners == owner], turns[owners == owner], strict=True)
+        polygons[owner] = shapely.union_all([translate(part, -360 * turn) for part, turn in own])
+    return polygons
 
 
 def _unwrapped(degrees: Floats, middle: float) -> Floats:
