@@ -40,7 +40,7 @@ def findings(result: Result, view: View, wait: bool = True) -> Findings:
         notes.append(periods.intervals(view))
     elif len(found.intervals):
         intervals = _(
-            "The ranges are {level:.4g}% intervals from {model}, the model that the tests support, "
+            "The ranges in the findings are {level:.4g}% intervals from {model}, the model that the tests support, "
             "widened where the errors call for it.",
             level=100 * (1 - view.alpha),
             model=found.supported.description.title,
