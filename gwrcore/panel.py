@@ -123,8 +123,8 @@ def _methods(fit: PanelFit, options: Mapping[str, Any]) -> list[Message]:
 
 _SCORES = {**LEAST_SQUARES_SCORES, "rsquared": _("Within R²"), "rsquared_with_effects": _("R² with effects")}
 _SCORES_NOTE = _(
-    "Within R² is the share of the change within places that the model explains. R² with effects also credits "
-    "each place's own mean, so it is nearly always high."
+    "Within R² is the share of the change within places that the predictors and any period effects explain. "
+    "R² with effects also credits each place's own mean, so it is nearly always high."
 )
 
 PANEL = Description(

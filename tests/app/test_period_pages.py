@@ -93,7 +93,7 @@ def test_every_page_and_tab_opens(fitted, model):
     assert "This place over time Period Observed" in text(
         open_page("results", session, {"results_panel": "place"})
     )
-    assert not open_page("predict", session).error
+    assert open_page("predict", session).dataframe[0].value["Place"].iloc[1] == "P000 (Jan 2020)"
 
 
 def test_the_district_follows_the_period_on_the_map(fitted):
@@ -139,6 +139,9 @@ def test_the_document_has_the_panel_models_and_the_maps(fitted, model):
     captions = [block.caption for block in blocks if isinstance(block, Picture)]
     assert "Tests that choose the panel model" in [getattr(block, "title", "") for block in blocks]
     assert "Coefficient: x1" in captions
+    if model == "panel":
+        share = gw.fit_fixed_effects(session.dataset()).rsquared
+        assert any(f"explain {share:.1%} of the variation that" in getattr(each, "reading", "") for each in blocks)
     assert ({"Place effect", "Local within R²"} <= set(captions)) == (model == "panel")
 
 
@@ -166,12 +169,17 @@ def test_the_examples_findings_are_their_truth_and_their_links_work(model):
 
 
 def test_compare_sets_panel_gwr_against_fixed_effects():
-    session = uploaded(table())
+    session = uploaded(table(), effects="two_way")
     session.comparison_plan = replace(session.comparison_plan, kernels=("bisquare",), schemes=("adaptive",))
     app = open_page("compare", session)
     said = text(app.button(key="compare").click().run())
     assert "Use Panel GWR" in said
     assert "Fixed effects is" in said
+    assert {each.fit.effects for each in session.comparison.candidates} == {"two_way"}
+    session.adopt(session.comparison.candidates[-1])
+    assert session.settings.effects == "two_way"
+    session.settings = replace(session.settings, effects="place")
+    assert session.comparison is None
     flat = uploaded(table(varying=0)).dataset()
     ranked = gw.compare(flat, ["bisquare"], ["adaptive"], ["panel"])
     assert ranked.loc[ranked["recommended"], "model"].tolist() == ["fixed_effects"]

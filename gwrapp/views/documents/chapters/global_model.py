@@ -77,6 +77,12 @@ def _tests(subject: Subject, model: Fit) -> list[Block]:
             r2=number(model.rsquared),
             adjusted=number(model.rsquared_adj),
         )
+        if model.description.periods:
+            explained = joint["statistic"] * joint["df1"]
+            explains = _(
+                "The predictors explain {share} of the variation that the fixed effects leave.",
+                share=percent(explained / (explained + joint["df2"]), 1),
+            )
         blocks.append(variance.read_as(f_test_says(joint), *[explains] * ("rsquared" in model.description.scores)))
     if len(tests):
         title = _("Diagnostics of {model}", model=model.description.title)
