@@ -15,7 +15,7 @@ from gwrapp.views.charts.fits import bandwidth_curves
 from gwrapp.views.maps.fit_layers import fit_layer
 from gwrapp.views.maps.layer import variable_layer
 from gwrapp.views.tables.table import table
-from gwrcore.messages.i18n import _, digits, listing
+from gwrcore.messages.i18n import _, digits, listing, localise
 
 _GAUSSIAN = gw.Weighting("gaussian", "quantile", 0.6030466, "cv")
 _BISQUARE = gw.Weighting("bisquare", "quantile", 0.7399305, "cv")
@@ -52,7 +52,7 @@ def _data(data: gw.Dataset) -> None:
     with left:
         widgets.choice(_("Variable on the map"), "lesson_variable", naming.options(view, columns), column, change)
         show_map(study, variable_layer(study, column, view), "thesis_data_map", 380)
-    with right.container(height=500, border=False):
+    with right.container(height=500, border=False, key="thesis_data"):
         values = [(naming.with_unit(view, each), study.table[each]) for each in columns]
         display.table(table("", [(_("District"), study.names), *values]))
     ask(_("Where is the index highest? Which predictor's map looks most like it, or most like its opposite?"))
@@ -109,7 +109,7 @@ def _bandwidth(data: gw.Dataset) -> None:
         text.write(_("The CV curve has several dips. The thesis's search stopped in one that is not the lowest."))
     with right:
         chart = bandwidth_curves([best], [_("Bisquare")])
-        chart.add_vline(printed.bandwidth, line={"dash": "dash"})
+        chart.add_vline(printed.bandwidth, line={"dash": "dash"}, annotation_text=localise(_("Thesis")))
         display.chart(chart.update_yaxes(range=[best.cv - 10, printed.cv + 60]), "thesis_curve")
     ask(_("How could you notice that a search has stopped in the wrong dip?"))
 
