@@ -121,7 +121,7 @@ def test_sheets(page):
 
 def test_a_doubtful_number_is_settled_beside_its_warning(page):
     page.upload(csv(CLEAN.assign(income=["789", "1.033", "466", "2.712", "376", "609", "405", "759"])))
-    assert said(page.shown("warning"), "1.033 was read as 1033")
+    assert said(page.shown("warning"), "1.033 was read as 1033, but it could mean the decimal number 1.033")
     assert page.set("reading_2", "decimal_point").study.table["income"][1] == 1.033
     assert page.shown("warning") == []
 
@@ -223,6 +223,17 @@ def test_polygons_offer_their_own_points(page):
     page.upload(csv(CLEAN.assign(longitude=[114, *CLEAN["longitude"][1:]])), geojson(squares()))
     assert said(page.shown("warning"), "Arjosari", "331 km")
     assert page.click("take_polygon_points").points() == POINTS
+
+
+def test_the_map_marks_a_place_whose_point_lies_elsewhere_until_it_is_mended(page, monkeypatch):
+    drawn = []
+    for module in ("gwrapp.ui.map_view", "gwrapp.ui.data_page.overview"):
+        monkeypatch.setattr(f"{module}.show_map", lambda _study, layer, *_rest: drawn.append(layer))
+    page.upload(csv(CLEAN.assign(longitude=[114, *CLEAN["longitude"][1:]])), geojson(squares()))
+    labels = [drawn[-1].legend[entry][1] for entry in drawn[-1].entries]
+    assert labels == ["its point lies elsewhere", *["the other places"] * 7]
+    page.click("take_polygon_points")
+    assert [label for _colour, label in drawn[-1].legend] == ["8 places"]
 
 
 def test_later_coordinates_join(page):

@@ -92,3 +92,12 @@ def test_two_clicks_lead_from_the_files_to_the_first_map(page):
     page.locator(".st-key-fit button").click()
     page.wait_for_url("**/results*")
     expect(polygons(page)).to_have_count(12)
+
+
+def test_the_upload_button_speaks_the_page_s_language(chromium, server):
+    page = chromium.new_user(server, locale="id-ID").page
+    page.goto("/data")
+    button = page.locator("[class*='st-key-data_upload'] button p")
+    expect(button).to_have_css("font-size", "0px")
+    assert button.evaluate("label => getComputedStyle(label, '::after').content") == '"Pilih berkas"'
+    page.context.close()

@@ -32,8 +32,10 @@ def report_guesses(guesses: list[Guess], remarks: Remarks) -> dict[str, tuple[st
         groups.setdefault((guess.mark, guess.thousands), []).append(guess)
     alike = {}
     for first, *others in groups.values():
-        readings = [first.as_decimal, round(first.as_decimal * 1000)]
-        value, other = readings[::-1] if first.thousands else readings
+        whole = round(first.as_decimal * 1000)
+        # As a bare number, the decimal reading would only repeat the cell.
+        decimal = _("the decimal number {value}", value=first.as_decimal)
+        value, other = (whole, decimal) if first.thousands else (decimal, whole)
         example = {"column": first.column, "text": first.text, "value": value, "other": other}
         if others:
             alike[first.column] = tuple(guess.column for guess in (first, *others))

@@ -22,6 +22,11 @@ from gwrcore.messages.i18n import _, localise
 _WITHOUT_INSTRUCTIONS = """<style>
 [class*="st-key-data_upload"] [data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
 </style>"""
+# Streamlit's button has no label of ours, and says "Upload" in every language.
+_BUTTON_LABEL = """<style>
+[data-testid="stFileUploaderDropzone"] button p {{ font-size: 0; line-height: 0; }}
+[data-testid="stFileUploaderDropzone"] button p::after {{ content: "{}"; font-size: 0.875rem; line-height: 1.6; }}
+</style>"""
 
 
 def _receive(session: Session, arrived: Sequence[Upload]) -> None:
@@ -60,7 +65,7 @@ def uploader(session: Session) -> None:
         columns=limits.MAX_COLUMNS,
     )
     with st.container():
-        st.html(_WITHOUT_INSTRUCTIONS)
+        st.html(_WITHOUT_INSTRUCTIONS + _BUTTON_LABEL.format(localise(_("Choose files"))))
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.file_uploader(
                 text.md(label),

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 from pandas.api.types import is_numeric_dtype
 
 from gwrapp.data.recipe import Recipe
+from gwrapp.data.study import Study
 from gwrapp.ui import navigation, text
 from gwrapp.ui.data_page.state import Work, attempt
-from gwrapp.ui.map_view import preview_map
+from gwrapp.ui.map_view import preview_map, show_map
 from gwrcore.messages.i18n import _, localise
 
 # The map stays in view while the controls beside it scroll.
 _STICKY = """<style>@media (min-width: 1051px) {
   :has(> .st-key-data_preview) { position: sticky; top: 2.6rem; }
 }</style>"""
+_MAP_HEIGHT = 330
+_DOUBTED = "#e69f00"
 
 
 def status(work: Work) -> None:
@@ -49,10 +54,25 @@ def preview(work: Work) -> None:
     with st.container(key="data_preview"):
         with st.container():
             if study is not None:
-                preview_map(study, height=330)
+                _map(work, study)
         _table(work)
         if study is not None and study.credit:
             text.caption(study.credit)
+
+
+def _map(work: Work, study: Study) -> None:
+    from gwrapp.views.maps.layer import places_layer
+
+    misplaced = work.preparation.placement.misplaced
+    if not misplaced or not work.open_points("coordinates"):
+        preview_map(study, _MAP_HEIGHT)
+        return
+    # Polygons are drawn where they belong whatever their points say, so the map alone would look right.
+    doubted = pd.Series(True, index=list(misplaced))
+    layer = places_layer(study).marking(doubted, _DOUBTED, _("its point lies elsewhere"))
+    if marks := layer.legend[1:]:
+        layer = replace(layer, legend=((layer.legend[0][0], localise(_("the other places"))), *marks))
+    show_map(study, layer, "preview_map", _MAP_HEIGHT)
 
 
 def _table(work: Work) -> None:
