@@ -29,6 +29,7 @@ def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, f
     crossed = columns @ left + right.T @ (left.T @ left) / 2
     first, second = np.hstack([crossed, right.T]), np.hstack([right.T, crossed])
     starts = np.append(0, np.cumsum(np.diff(edges) * (count - edges[:-1])))
+    whole = columns @ columns.T if full else np.empty((0, 0))
     packed = np.zeros(starts[-1])
     # Of each stripe of G's columns, the rows that are not all zeros.
     kept = [] if full else list(ordered_map(lambda k: columns[stripes[k]].T[used[k]], range(len(stripes))))
@@ -37,7 +38,7 @@ def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, f
         own = stripes[number]
         strip = packed[starts[number] : starts[number + 1]].reshape(count - own.start, -1)
         if full:
-            np.matmul(columns[own.start :], columns[own].T, out=strip)
+            strip[:] = whole[own.start :, own]
         elif left.size:
             np.matmul(first[own.start :], second[own].T, out=strip)
         for other in range(number, len(kept)):
