@@ -11,7 +11,7 @@ import pandas as pd
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
 from gwrcore.engine.design import Design
-from gwrcore.engine.families import Logistic, Poisson
+from gwrcore.engine.families import LEAST_DISPERSION, Logistic, Poisson
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.likelihood_model import LikelihoodModel, Maximum
 from gwrcore.engine.likelihood_search import cost, local_maximum
@@ -140,7 +140,9 @@ class Generalised(LikelihoodModel):
             (at, solver), changes = found, {} if self.weights else {"model": family}
             design = Design(data, np.array(data.terms)[~is_local].tolist())
             maximum = Maximum.mixed(likelihood, at, solver, design.to_raw)
-            title = _("mixed negative binomial GWR") if fit.description.takes_exposure else _("mixed logistic GWR")
+            title, alpha = _("mixed logistic GWR"), maximum.likelihood.dispersion
+            if alpha is not None:
+                title = _("mixed negative binomial GWR") if alpha > LEAST_DISPERSION else _("mixed Poisson GWR")
             model = LikelihoodModel(design, maximum, solver.local.weights if solver.local else None)
             supported = GeneralisedFit.of(replace(fit.description, title=title), model, None)
         residuals = (data.y - at.mean) / at.spread / at.size

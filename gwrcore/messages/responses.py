@@ -200,7 +200,7 @@ def overdispersion_caution(pearson: Outcome) -> Message:
     ratio = pearson.statistic / pearson.df1
     caution = _(
         "The counts are overdispersed: they scatter {ratio:,.1f} times as much as a Poisson model allows. Its "
-        "p-values are then too small, and its bandwidth too narrow. Use the negative binomial model.",
+        "p-values are then too small. Use the negative binomial model.",
         ratio=ratio,
     )
     return Grave.of(caution) if ratio > _GRAVE_SCATTER else caution

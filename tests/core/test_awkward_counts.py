@@ -1,6 +1,7 @@
 """Awkward counts and yes/no responses get a sound fit, or an error with the places and the remedy."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -8,6 +9,7 @@ import gwrcore as gw
 from gwrcore.generalised import fit_glm, fit_logistic, fit_negative_binomial, fit_poisson
 from tests import dense
 from tests import dense_likelihood as literal
+from tests.samples import ROOT
 
 FRAME = literal.places()
 
@@ -105,3 +107,13 @@ def test_counts_without_overdispersion_say_so():
 
 def test_a_rare_answer_is_warned_of():
     assert "only 8 places" in fit_glm(dataset(np.arange(90) < 8), "logistic").warnings[0]
+
+
+@pytest.mark.parametrize("scheme", ["fixed", "quantile"])
+def test_a_search_that_ends_near_singular_gives_a_fit_that_can_be_made_again(scheme):
+    """Poisson on huge, overdispersed counts wants the narrowest bandwidth there is."""
+    frame = pd.read_csv(ROOT / "tests" / "reference" / f"wild_counts_{scheme}.csv", float_precision="round_trip")
+    data = dataset(frame["y"], ("x0", "x1", "x2"), frame, exposure="E")
+    fit = fit_poisson(data, gw.Weighting("exponential", scheme))
+    assert (fit.bse > 0).all().all() and fit.overdispersed
+    assert fit_poisson(data, fit.weighting).params.equals(fit.params)
