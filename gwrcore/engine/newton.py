@@ -75,7 +75,7 @@ class Neighbourhoods:
         totals = np.maximum(totals, 1)
         # LAPACK is several times faster, and is believed where no pivot comes anywhere near the tolerance.
         with suppress(np.linalg.LinAlgError):
-            inverses: Floats = np.linalg.inv(grams.transpose(2, 0, 1))
+            inverses: Floats = np.asarray(np.linalg.inv(grams.transpose(2, 0, 1)), float)
             inflation = inverses.diagonal(axis1=1, axis2=2) * np.maximum(grams.diagonal(), totals[:, None])
             if inflation.min() > 0 and inflation.max() < 0.01 / RANK_TOLERANCE:
                 return inverses, np.ones(len(weights), bool)

@@ -112,7 +112,7 @@ def test_a_rare_answer_is_warned_of():
 @pytest.mark.parametrize("scheme", ["fixed", "quantile"])
 def test_a_search_that_ends_near_singular_gives_a_fit_that_can_be_made_again(scheme):
     """Poisson on huge, overdispersed counts wants the narrowest bandwidth there is."""
-    frame = pd.read_csv(ROOT / "tests" / "reference" / f"wild_counts_{scheme}.csv", float_precision="round_trip")
+    frame = pd.read_csv(ROOT / "tests" / "reference" / f"wild_counts_{scheme}.csv")
     data = dataset(frame["y"], ("x0", "x1", "x2"), frame, exposure="E")
     fit = fit_poisson(data, gw.Weighting("exponential", scheme))
     assert (fit.bse > 0).all().all() and fit.overdispersed

@@ -86,7 +86,11 @@ def ranking_table(comparison: Comparison) -> Table:
         (_("Akaike weight"), scores["weight"], formatting.fixed(3)),
     ]
     explained = comparison.settings.description.scores.get("rsquared", _("R²"))
-    others = [(_("AIC"), "aic", score), (_("AIC (spgwr)"), "aic_spgwr", score), (_("CV"), "cv", score)]
+    others: list[tuple[str, str, formatting.Format]] = [
+        (_("AIC"), "aic", score),
+        (_("AIC (spgwr)"), "aic_spgwr", score),
+        (_("CV"), "cv", score),
+    ]
     others += [(explained, "r2", formatting.fixed(4)), (_("Effective parameters"), "trace", formatting.fixed(2))]
     columns += [(title, scores[name], shown) for title, name, shown in others if scores[name].notna().any()]
     columns.append((_("Remarks"), [_remarks(each, each is leader, each in apart) for each in candidates]))
