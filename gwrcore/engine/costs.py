@@ -151,6 +151,6 @@ def gwr(job: Job) -> Cost:
 def form(job: Job) -> Cost:
     """One of the quadratic forms that the F tests compare."""
     if job.rows > EXACT_TRACES:
-        return one_pass(job, 3 * PROBES).holding(3 * PROBES * job.rows)
+        return one_pass(job, 2 * PROBES).holding(2 * PROBES * job.rows) * 2
     touched = min(1.7 * job.pairs / job.rows, job.rows)
     return Cost(job.rows * touched**2 * 0.6 * PRODUCT + job.rows**2 * 25 * SWEEP, 28 * job.rows**2)
