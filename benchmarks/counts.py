@@ -63,8 +63,10 @@ def run_speed(quick: bool) -> None:
             scores = f"{fit.aicc_deviance:.3f}", f"{result.aicc:.3f}"
             row(family, f"{places:,}", ours, theirs, f"{theirs / ours:.1f}×", *scores)
             same = _ours(table, family, weighting=gw.Weighting(bandwidth=result.model.bw))
-            # mgwr stops iterating early.
-            np.testing.assert_allclose(same.params, result.params, atol=1e-4)
+            # By default mgwr stops once any one coefficient has settled, which also shifts its AICc.
+            settled = result.model.fit(tol=0, max_iter=10)
+            np.testing.assert_allclose(same.params, settled.params, atol=1e-5)
+            np.testing.assert_allclose(same.aicc_deviance, settled.aicc, atol=1e-3)
         table = responses(places, "negative_binomial")
         for dispersion in ("global", "local"):
             ours, fit = best_time(partial(_ours, table, "negative_binomial", dispersion=dispersion))
