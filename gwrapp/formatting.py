@@ -32,6 +32,9 @@ def fixed(decimals: int) -> Format:
 
 
 def percent(share: float, decimals: int = 0) -> str:
+    # 261 places of 262 are not all of them.
+    if 0 < share < 1 and round(100 * share, decimals) in (0, 100) and decimals == 0:
+        decimals = 1
     return MISSING if math.isnan(share) else digits(f"{share:z.{decimals}%}").replace("-", "−")
 
 

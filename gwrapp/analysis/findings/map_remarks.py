@@ -31,7 +31,9 @@ def overall(fit: Fit, found: Evidence, effects: tuple[Finding, ...], view: View)
     """For the map of the predictors that are significant at each place."""
     sentences = []
     if not found.verdict.varying and fit.weighting is not None:
-        sentences.append(_("No effect is shown to vary, so differences between places on this map may be noise."))
+        sentences.append(
+            _("No single effect is shown to vary, so differences between places on this map may be noise.")
+        )
     significant = fit.significant(view.alpha, view.correction, slopes=True).any()
     clear = {each.predictor for each in effects if each.kind != "unclear"}
     doubtful = [

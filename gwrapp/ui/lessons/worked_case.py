@@ -68,7 +68,7 @@ def _beside(rows: Sequence[tuple[str, str | None, float]]) -> None:
         return _("agrees") if abs(float(printed) - ours) <= last_digit else _("differs")
 
     columns = [
-        (_("Figure"), [name for name, _printed, _ours in rows]),
+        (_("Quantity"), [name for name, _printed, _ours in rows]),
         (_("Thesis"), [digits(printed or MISSING).replace("-", "−") for _name, printed, _ours in rows]),
         (_("Computed here"), [number(ours, 7) for _name, _printed, ours in rows]),
         ("", [agreement(printed, ours) for _name, printed, ours in rows]),
