@@ -11,6 +11,7 @@ PARTS = {
     "class": ("dashboard", "run_class"),
     "search": ("evidence", "run_search"),
     "calibration": ("evidence", "run_calibration"),
+    "bootstrap": ("conclusions", "run_speed"),
     "conclusions": ("conclusions", "run"),
     "curves": ("conclusions", "run_curves"),
     "recommendation": ("conclusions", "run_comparison"),
@@ -19,7 +20,7 @@ PARTS = {
     "counts-calibration": ("counts", "run_calibration"),
     "lasso": ("evidence", "run_lasso"),
     "panels": ("panels", "run_speed"),
-    "panel_calibration": ("panels", "run_calibration"),
+    "panels-calibration": ("panels", "run_calibration"),
 }
 
 if __name__ == "__main__":

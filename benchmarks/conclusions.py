@@ -1,13 +1,15 @@
 """How often the product concludes wrongly, on tables less tidy than the F tests assume."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy.spatial.distance import cdist
 
 import gwrcore as gw
-from benchmarks.timing import heading, row
+from benchmarks.data import dataset, frame
+from benchmarks.timing import best_time, heading, row
 from gwrapp.analysis import evidence
 from gwrcore.engine.arrays import Floats
 
@@ -96,6 +98,13 @@ def _shares(
                 heading("Truth", "Places", "Tables", *shares.index)
                 started = True
             row(TRUTHS.get(truth, "x₁ has a curve"), count, repeats, *(f"{share:.1%}" for share in shares))
+
+
+def run_speed(quick: bool) -> None:
+    heading("Places", "Four of five slopes vary (s)", "Nothing varies (s)")
+    for count in (38, 514):
+        fits = (gw.fit_gwr(dataset(frame(count, flat=flat))) for flat in (False, True))
+        row(count, *(best_time(partial(gw.bootstrap_test, fit))[0] for fit in fits))
 
 
 def run(quick: bool) -> None:

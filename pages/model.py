@@ -28,7 +28,7 @@ show_grave(doubts, here="model")
 choose_variables(session, study)
 choose_exposure(session)
 data = shell.require_dataset(session)
-offer_suitable_model(session, data)
+proposed = offer_suitable_model(session, data)
 
 choices, outcome = st.container(key="split").columns(2, gap="medium")
 with choices:
@@ -52,10 +52,10 @@ with outcome:
     if session.result is None and (too_many := crowding(data)):
         text.warn(too_many)
     elif session.result is None:
-        changed = _("The settings have changed. Fit the model to see their result.")
-        text.info(
-            changed if session.last_result else _("The defaults are sound. Fit the model to see the result.")
-        )
+        if session.last_result:
+            text.info(_("The settings have changed. Fit the model to see their result."))
+        elif not proposed:
+            text.info(_("The defaults are sound. Fit the model to see the result."))
     else:
         fit = session.result.fit
         ols = results.baseline(fit)

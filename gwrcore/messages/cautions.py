@@ -120,12 +120,7 @@ def search_warnings(
     fixed = weighting.scheme == "fixed"
     limit = limit_reached(data, weighting, search)
     if limit == "wide":
-        found.append(
-            _(
-                "The best bandwidth is at the wide end of the range, so the model is effectively global. "
-                "Compare it with the global model before reading anything into the maps."
-            )
-        )
+        found.append(widest_caution())
     elif limit == "narrow" and not limiting:
         found.append(
             _(
@@ -156,6 +151,13 @@ def limit_reached(data: Dataset, weighting: Weighting, search: Search | None) ->
     if weighting.bandwidth >= min(0.99 * search.widest, everything):
         return "wide"
     return "narrow" if weighting.bandwidth <= 1.01 * search.narrowest else None
+
+
+def widest_caution() -> Message:
+    return _(
+        "The best bandwidth is at the wide end of the range, so the model is effectively global. "
+        "Compare it with the global model before reading anything into the maps."
+    )
 
 
 def boxcar_caution() -> Message:

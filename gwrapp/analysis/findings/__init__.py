@@ -10,6 +10,7 @@ from gwrapp.analysis.findings.records import Finding, Findings
 from gwrapp.analysis.findings.verdict import verdict, which_to_believe
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.view import View
+from gwrcore.messages.cautions import widest_caution
 from gwrcore.messages.i18n import _
 
 __all__ = ["Finding", "Findings", "findings"]
@@ -32,6 +33,9 @@ def findings(result: Result, view: View, wait: bool = True) -> Findings:
         reason = next(iter(found.trials.values())).note
         return Findings(doubts, Finding("note", _("No conclusion is drawn. {reason}", reason=reason), "model"))
 
+    if found.verdict.kind != "constant":
+        # An adaptive kernel over all the places still weighs them by distance, so the tests decide.
+        doubts = tuple(each for each in doubts if getattr(each.text, "template", "") != widest_caution().template)
     lines = effects(fit, found, view)
     notes = [which_to_believe(fit, found, view)]
     notes.append(entangled(fit, lines, view))
