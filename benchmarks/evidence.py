@@ -8,9 +8,9 @@ from benchmarks.data import dataset, frame
 from benchmarks.timing import heading, row
 from gwrapp.analysis.examples import open_example
 from gwrapp.data.simulation import simulate
-from gwrcore.engine.bandwidth_scores import Scan
 from gwrcore.engine.design import Design
 from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.searches.bandwidth_scores import Scan
 
 
 def run_calibration(quick: bool) -> None:

@@ -12,9 +12,9 @@ from gwrcore.engine.design import Design
 from gwrcore.engine.progress import Progress, report
 from gwrcore.errors import GWRError, require_alpha
 from gwrcore.fit import Fit
-from gwrcore.inference import verdicts
-from gwrcore.inference.linear_bootstrap import variation_trials
-from gwrcore.inference.resampling import Trial
+from gwrcore.inference.bootstrap import verdicts
+from gwrcore.inference.bootstrap.linear_bootstrap import variation_trials
+from gwrcore.inference.bootstrap.resampling import Trial
 from gwrcore.messages.i18n import Message, _, localise
 from gwrcore.weighting import Weighting
 

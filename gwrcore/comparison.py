@@ -15,8 +15,8 @@ from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.fit import Fit
-from gwrcore.inference.linear_bootstrap import schemes_trial
-from gwrcore.inference.resampling import Trial
+from gwrcore.inference.bootstrap.linear_bootstrap import schemes_trial
+from gwrcore.inference.bootstrap.resampling import Trial
 from gwrcore.messages.i18n import _, localise
 from gwrcore.models import MODELS, fit_model
 from gwrcore.ols import OLS

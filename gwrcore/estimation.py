@@ -15,8 +15,9 @@ from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import WORKERS
 from gwrcore.errors import require_choice
 from gwrcore.gwr import DEFAULT
-from gwrcore.inference import linear_bootstrap, moran
-from gwrcore.inference.smoothers import GRID_SIZE
+from gwrcore.inference import moran
+from gwrcore.inference.bootstrap import linear_bootstrap
+from gwrcore.inference.bootstrap.smoothers import GRID_SIZE
 from gwrcore.models import MODELS
 from gwrcore.weighting import MOST_PLACES_UNBOUNDED, Weighting, require_weighting
 

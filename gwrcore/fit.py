@@ -13,10 +13,10 @@ from scipy import special
 from gwrcore.dataset import Dataset, row_names
 from gwrcore.description import Description
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.criteria import FULL_LEVERAGE, information
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.errors import GWRError, require_alpha, require_choice
 from gwrcore.inference import collinearity, corrections, hypotheses
 from gwrcore.inference.hypotheses import Outcome, Outcomes

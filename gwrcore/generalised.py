@@ -11,24 +11,24 @@ import pandas as pd
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
 from gwrcore.engine.design import Design
-from gwrcore.engine.families import LEAST_DISPERSION, Logistic, Poisson
 from gwrcore.engine.least_squares import Solver
-from gwrcore.engine.likelihood_model import LikelihoodModel, Maximum
-from gwrcore.engine.likelihood_search import cost, local_maximum
-from gwrcore.engine.local_likelihood import Likelihood
-from gwrcore.engine.local_scoring import Linearised
+from gwrcore.engine.likelihood.families import LEAST_DISPERSION, Logistic, Poisson
+from gwrcore.engine.likelihood.generalised_fit import GeneralisedFit
+from gwrcore.engine.likelihood.likelihood_model import LikelihoodModel, Maximum
+from gwrcore.engine.likelihood.likelihood_search import cost, local_maximum
+from gwrcore.engine.likelihood.local_likelihood import Likelihood
+from gwrcore.engine.likelihood.local_scoring import Linearised
+from gwrcore.engine.likelihood.newton import Sample
 from gwrcore.engine.memory import require_memory
-from gwrcore.engine.newton import Sample
 from gwrcore.engine.progress import Progress
 from gwrcore.errors import require_choice
 from gwrcore.fit import Fit
-from gwrcore.generalised_fit import GeneralisedFit
 from gwrcore.gwr import DEFAULT
-from gwrcore.inference.parametric_bootstrap import Hypotheses, variation_trials
-from gwrcore.inference.resampling import Trial
+from gwrcore.inference.bootstrap.parametric_bootstrap import Hypotheses, variation_trials
+from gwrcore.inference.bootstrap.resampling import Trial
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.inference.robust import robust_errors
-from gwrcore.inference.verdicts import Verdict
-from gwrcore.messages import refusals, responses
+from gwrcore.messages import count_notes, refusals
 from gwrcore.messages.i18n import Message, _
 from gwrcore.weighting import Weighting
 
@@ -88,12 +88,12 @@ def fit_logistic(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Pro
 
 def _global_maximum(data: Dataset, family: str, spare: int) -> tuple[Design, Likelihood]:
     counts = GLOBAL[family].likelihood == "count"
-    (responses.require_counts if counts else responses.require_yes_no)(data)
+    (count_notes.require_counts if counts else count_notes.require_yes_no)(data)
     design = Design(data)
     refusals.require_independent(design, spare)
     sample = Sample(design.matrix, data.y.round(), np.log(data.exposures))
     likelihood = Likelihood.of(sample, Poisson() if counts else Logistic(), family == NEGATIVE_BINOMIAL.name)
-    responses.require_finite(design, likelihood)
+    count_notes.require_finite(design, likelihood)
     return design, likelihood
 
 

@@ -7,13 +7,13 @@ import numpy as np
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description
 from gwrcore.engine import costs
-from gwrcore.engine.bandwidth_scores import Scan
-from gwrcore.engine.bandwidth_search import Search, search_bandwidth
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.searches.bandwidth_search import Search, search_bandwidth
 from gwrcore.fit import Fit
 from gwrcore.inference.hypotheses import Outcome, Outcomes
 from gwrcore.inference.quadratic_forms import Form, Forms, f_test, gain, ratio

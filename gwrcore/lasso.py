@@ -14,16 +14,16 @@ from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option, as_list
 from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import Search, search_bandwidth
 from gwrcore.engine.costs import Cost, Job
 from gwrcore.engine.design import Design
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.lasso_solver import FAINTEST, LassoSolver
+from gwrcore.engine.lasso.lasso_solver import FAINTEST, LassoSolver
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel, local_r2, require_reach
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.searches.bandwidth_search import Search, search_bandwidth
 from gwrcore.errors import GWRError
 from gwrcore.fit import Estimates, Fit
 from gwrcore.gwr import DEFAULT, against_ols

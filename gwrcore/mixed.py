@@ -14,7 +14,6 @@ from gwrcore.dataset import Dataset, as_names
 from gwrcore.description import Description, Option, as_list
 from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import search_bandwidth
 from gwrcore.engine.costs import Cost, Job
 from gwrcore.engine.criteria import information
 from gwrcore.engine.design import Design
@@ -22,15 +21,16 @@ from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.progress import Progress, report, stage
-from gwrcore.engine.rough_scores import rough_scores
+from gwrcore.engine.searches.bandwidth_search import search_bandwidth
+from gwrcore.engine.searches.rough_scores import rough_scores
 from gwrcore.errors import require_alpha, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, against_ols, choose_weights
 from gwrcore.inference import hypotheses
+from gwrcore.inference.bootstrap.linear_bootstrap import variation_trials
+from gwrcore.inference.bootstrap.verdicts import VARIES, by_predictor, holm
 from gwrcore.inference.hypotheses import Outcome, Outcomes
-from gwrcore.inference.linear_bootstrap import variation_trials
 from gwrcore.inference.quadratic_forms import Forms, gain
-from gwrcore.inference.verdicts import VARIES, by_predictor, holm
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import Ordinary, ols_baseline

@@ -13,7 +13,6 @@ from gwrcore.dataset import Dataset
 from gwrcore.description import Description, Option
 from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.backfitting import Converged
 from gwrcore.engine.costs import Cost, Job
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room
 from gwrcore.engine.design import Design
@@ -21,7 +20,8 @@ from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import estimates, local_r2, require_reach
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.engine.memory import require_memory
-from gwrcore.engine.multiscale_search import Backfit, standardised
+from gwrcore.engine.multiscale.backfitting import Converged
+from gwrcore.engine.multiscale.multiscale_search import Backfit, standardised
 from gwrcore.engine.parallel import single_threaded_blas
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report, stage

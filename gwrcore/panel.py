@@ -13,17 +13,17 @@ from gwrcore.dataset import Dataset
 from gwrcore.description import LEAST_SQUARES_SCORES, Description, Option
 from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import search_bandwidth
 from gwrcore.engine.memory import require_memory
-from gwrcore.engine.panel_fit import PanelFit
+from gwrcore.engine.periods.panel_fit import PanelFit
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within_model import WithinModel
 from gwrcore.engine.progress import Progress, report, stage
-from gwrcore.engine.within import WithinDesign, WithinSolver
-from gwrcore.engine.within_model import WithinModel
+from gwrcore.engine.searches.bandwidth_search import search_bandwidth
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT
-from gwrcore.inference.panel_bootstrap import constant_slopes
+from gwrcore.inference.bootstrap.panel_bootstrap import constant_slopes
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.inference.panel_residuals import with_period_effects
-from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import Message, _
 from gwrcore.weighting import Weighting, Weights

@@ -15,7 +15,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.design import Design
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError, require_alpha
 from gwrcore.inference import hypotheses
 from gwrcore.inference.hypotheses import Outcome, Outcomes

@@ -15,19 +15,19 @@ from gwrcore.description import Description, Option
 from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.costs import Cost, Job
-from gwrcore.engine.degree_search import Degrees, Trials, can_fit, design_of
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.places import MOST_REMEMBERED
 from gwrcore.engine.progress import Progress, report, stage
+from gwrcore.engine.searches.degree_search import Degrees, Trials, can_fit, design_of
 from gwrcore.errors import GWRError, by_name, require_choice
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights
+from gwrcore.inference.bootstrap.linear_bootstrap import curves_trial, variation_trials
+from gwrcore.inference.bootstrap.resampling import Trial
 from gwrcore.inference.hypotheses import Outcome, Outcomes
-from gwrcore.inference.linear_bootstrap import curves_trial, variation_trials
 from gwrcore.inference.quadratic_forms import Forms, gain, ratio
-from gwrcore.inference.resampling import Trial
 from gwrcore.messages import refusals
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import ols_baseline

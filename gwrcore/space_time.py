@@ -19,17 +19,17 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.memory import require_memory
-from gwrcore.engine.panel_fit import PanelFit, RepeatedFit
+from gwrcore.engine.periods.panel_fit import PanelFit, RepeatedFit
+from gwrcore.engine.periods.time_scale_search import rows_in_time, search_time_scale
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage
-from gwrcore.engine.time_scale_search import rows_in_time, search_time_scale
-from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.errors import GWRError
 from gwrcore.fit import Fit
 from gwrcore.gwr import DEFAULT, Geographic, choose_weights
-from gwrcore.inference import panel_bootstrap, space_time_bootstrap
-from gwrcore.inference.resampling import Trial
-from gwrcore.inference.verdicts import Verdict
+from gwrcore.inference.bootstrap import panel_bootstrap, space_time_bootstrap
+from gwrcore.inference.bootstrap.resampling import Trial
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.messages import refusals, space_time_notes
 from gwrcore.messages.i18n import Message, _
 from gwrcore.ols import fit_ols, ols_baseline

@@ -15,8 +15,8 @@ from gwrcore.engine.linear_model import LinearModel
 from gwrcore.engine.progress import Progress, stage
 from gwrcore.estimation import estimate
 from gwrcore.inference import robust
-from gwrcore.inference.resampling import Trial
-from gwrcore.inference.verdicts import Verdict, decide
+from gwrcore.inference.bootstrap.resampling import Trial
+from gwrcore.inference.bootstrap.verdicts import Verdict, decide
 from gwrcore.polynomial import CURVES_ALPHA
 
 # Up to here the bootstrap takes a few seconds, and runs unasked.

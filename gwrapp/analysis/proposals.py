@@ -11,8 +11,8 @@ import pandas as pd
 import gwrcore as gw
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.study import Study
+from gwrcore.engine.likelihood.generalised_fit import GeneralisedFit
 from gwrcore.generalised import LOGISTIC, NEGATIVE_BINOMIAL, POISSON, fit_glm
-from gwrcore.generalised_fit import GeneralisedFit
 from gwrcore.gwr import GWR
 from gwrcore.messages.i18n import Message, _, joined
 from gwrcore.messages.response_kinds import are_counts, likely_kind, words

@@ -9,7 +9,7 @@ from scipy import special
 from gwrapp.analysis.findings.effects import round_step
 from gwrapp.analysis.view import View
 from gwrcore import Fit
-from gwrcore.generalised_fit import GeneralisedFit
+from gwrcore.engine.likelihood.generalised_fit import GeneralisedFit
 from gwrcore.messages.i18n import Message
 
 

@@ -20,7 +20,7 @@ from gwrapp.views.exports.files import FORMS, MEDIA_TYPES, make_file
 from gwrapp.views.exports.gis import geojson_warning
 from gwrcore import GWRError
 from gwrcore.engine.kernels import KERNELS
-from gwrcore.engine.within import EFFECTS
+from gwrcore.engine.periods.within import EFFECTS
 from gwrcore.errors import require_alpha
 from gwrcore.generalised import DISPERSIONS
 from gwrcore.inference.corrections import CORRECTIONS

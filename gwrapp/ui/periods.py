@@ -9,7 +9,7 @@ from gwrapp.ui import display, text, widgets
 from gwrapp.ui.model_page.weighting import automatic
 from gwrapp.views.charts.periods import variable_over_time
 from gwrapp.views.tables.panels import numeric_columns
-from gwrcore.engine.time_scale_search import scale_range
+from gwrcore.engine.periods.time_scale_search import scale_range
 from gwrcore.messages.i18n import _
 from gwrcore.messages.space_time_notes import scale_unit
 

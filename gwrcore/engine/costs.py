@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from gwrcore.dataset import Dataset
-from gwrcore.engine.bandwidth_search import BOUNDED, FIRST_BOUND, SMOOTH
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import WORKERS
 from gwrcore.engine.places import MOST_REMEMBERED
-from gwrcore.engine.wide_search import wide_from
+from gwrcore.engine.searches.bandwidth_search import BOUNDED, FIRST_BOUND, SMOOTH
+from gwrcore.engine.searches.wide_search import wide_from
 from gwrcore.inference.quadratic_forms import EXACT_TRACES, PROBES
 from gwrcore.weighting import Weighting
 

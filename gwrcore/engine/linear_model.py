@@ -9,13 +9,13 @@ import pandas as pd
 
 from gwrcore.description import Description
 from gwrcore.engine.arrays import Flags, Floats
-from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.errors import GWRError
 from gwrcore.fit import Estimates, Fit
 from gwrcore.inference.hypotheses import Outcomes

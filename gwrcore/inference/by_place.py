@@ -9,7 +9,7 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
-from gwrcore.inference.resampling import Signs
+from gwrcore.inference.bootstrap.resampling import Signs
 from gwrcore.inputs.panel import Panel
 
 

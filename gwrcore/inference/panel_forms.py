@@ -9,8 +9,8 @@ import numpy as np
 
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.criteria import EXACT_FIT
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
 from gwrcore.engine.progress import Progress, report
-from gwrcore.engine.within import WithinDesign, WithinSolver
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inference.quadratic_forms import Form, f_test, gain, ratio
 from gwrcore.messages.i18n import _

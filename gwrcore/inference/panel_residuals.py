@@ -12,7 +12,7 @@ from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
 from gwrcore.inference import moran
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inputs.panel import Panel

@@ -9,10 +9,10 @@ import numpy as np
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.criteria import EXACT_FIT, FULL_LEVERAGE
 from gwrcore.engine.design import Design
 from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.inference.collinearity import HIGH_VIF, inflation_factors
 from gwrcore.messages.i18n import Message, _, joined, listing
 from gwrcore.messages.refusals import shared_places

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.criteria import FULL_LEVERAGE
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within import WithinDesign, WithinSolver
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.errors import GWRError
-from gwrcore.inference.panel_bootstrap import constant_slopes
+from gwrcore.inference.bootstrap.panel_bootstrap import constant_slopes
 from gwrcore.inference.panel_residuals import serial_correlation, with_period_effects
 from gwrcore.messages import cautions, refusals
 from gwrcore.messages.i18n import Message, _, listing

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from gwrcore.dataset import Dataset
-from gwrcore.engine.within import WithinDesign
+from gwrcore.engine.periods.within import WithinDesign
 from gwrcore.fit import Fit
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import Message, _

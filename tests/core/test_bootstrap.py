@@ -10,7 +10,7 @@ from statsmodels.stats.multitest import multipletests
 import gwrcore as gw
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
-from gwrcore.inference import resampling, smoothers, verdicts
+from gwrcore.inference.bootstrap import resampling, smoothers, verdicts
 from gwrcore.inference.robust import robust_errors
 from gwrcore.weighting import Weights
 from tests import dense

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import gwrcore as gw
 from gwrcore import generalised
-from gwrcore.inference.verdicts import Verdict
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from tests import dense
 from tests import dense_likelihood as literal
 

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
-from gwrcore.engine import backfitting, multiscale_search
+from gwrcore.engine.multiscale import backfitting, multiscale_search
 from tests import dense
 from tests.samples import arrays, dataset, georgia, places, sulawesi
 

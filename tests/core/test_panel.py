@@ -7,9 +7,10 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import gwrcore as gw
-from gwrcore.engine.within import WithinDesign
-from gwrcore.inference import panel_bootstrap, panel_forms
-from gwrcore.inference.verdicts import decide
+from gwrcore.engine.periods.within import WithinDesign
+from gwrcore.inference import panel_forms
+from gwrcore.inference.bootstrap import panel_bootstrap
+from gwrcore.inference.bootstrap.verdicts import decide
 from gwrcore.messages.cautions import Grave
 from gwrcore.panel import fit_fixed_effects, fit_panel
 from gwrcore.panel_models import fit_panel_models

@@ -8,8 +8,8 @@ import gwrcore as gw
 from gwrapp.analysis import naming
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
-from gwrcore.engine.panel_fit import PanelFit
-from gwrcore.inference.verdicts import Verdict
+from gwrcore.engine.periods.panel_fit import PanelFit
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.messages.i18n import Message, _, listing
 from gwrcore.panel_models import fit_panel_models
 from gwrcore.space_time import SpaceTimeFit

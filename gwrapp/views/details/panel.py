@@ -15,7 +15,7 @@ from gwrapp.views.documents.blocks import Block, Heading, Paragraph
 from gwrapp.views.tables import panels
 from gwrapp.views.tables.table import Table
 from gwrcore import Dataset, Fit, GWRError
-from gwrcore.engine.panel_fit import PanelFit
+from gwrcore.engine.periods.panel_fit import PanelFit
 from gwrcore.messages.i18n import _, localise
 from gwrcore.panel_models import fit_panel_models
 

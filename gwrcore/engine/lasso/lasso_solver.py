@@ -7,7 +7,7 @@ import numpy as np
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.elimination import Products
-from gwrcore.engine.lars import Paths, lasso_paths
+from gwrcore.engine.lasso.lars import Paths, lasso_paths
 from gwrcore.engine.least_squares import leave_one_out_parts
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.weighting import Weights

@@ -6,10 +6,10 @@ import numpy as np
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.design import Design
-from gwrcore.engine.families import LEAST_DISPERSION, Logistic, Poisson
 from gwrcore.engine.least_squares import Solver
-from gwrcore.engine.local_likelihood import Likelihood, Solution
-from gwrcore.engine.newton import Sample
+from gwrcore.engine.likelihood.families import LEAST_DISPERSION, Logistic, Poisson
+from gwrcore.engine.likelihood.local_likelihood import Likelihood, Solution
+from gwrcore.engine.likelihood.newton import Sample
 from gwrcore.errors import GWRError
 from gwrcore.inference.collinearity import HIGH_VIF, inflation_factors
 from gwrcore.inference.hypotheses import Outcome

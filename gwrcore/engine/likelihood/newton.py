@@ -9,7 +9,7 @@ import numpy as np
 
 from gwrcore.engine.arrays import Flags, Floats, Indices
 from gwrcore.engine.elimination import RANK_TOLERANCE, Products, invert
-from gwrcore.engine.families import LEAST_DISPERSION, Family, NegativeBinomial
+from gwrcore.engine.likelihood.families import LEAST_DISPERSION, Family, NegativeBinomial
 
 # The loop ends with a step that moves no linear predictor by more than this. The error left is its square.
 TOLERANCE = 1e-5

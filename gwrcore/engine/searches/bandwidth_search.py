@@ -12,7 +12,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, open_step, report, step
-from gwrcore.engine.wide_search import WIDENING, WideSearch, wide_from
+from gwrcore.engine.searches.wide_search import WIDENING, WideSearch, wide_from
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting

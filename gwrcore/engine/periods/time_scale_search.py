@@ -7,13 +7,13 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_scores import Scan
-from gwrcore.engine.bandwidth_search import search_bandwidth
 from gwrcore.engine.design import Design
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import single_threaded_blas
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, report, stage, step
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.searches.bandwidth_search import search_bandwidth
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.families import Poisson, log_likelihood
-from gwrcore.engine.local_likelihood import Likelihood, Solution, gather, leaves_room, penalised
+from gwrcore.engine.likelihood.families import Poisson, log_likelihood
+from gwrcore.engine.likelihood.local_likelihood import Likelihood, Solution, gather, leaves_room, penalised
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, report
 from gwrcore.weighting import Weighting, Weights

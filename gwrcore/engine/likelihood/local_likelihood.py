@@ -9,8 +9,8 @@ import numpy as np
 
 from gwrcore.engine.arrays import Flags, Floats, Indices
 from gwrcore.engine.criteria import FULL_LEVERAGE, has_room
-from gwrcore.engine.families import Family, NegativeBinomial, log_likelihood
-from gwrcore.engine.newton import TOLERANCE, Neighbourhoods, Sample, bounded
+from gwrcore.engine.likelihood.families import Family, NegativeBinomial, log_likelihood
+from gwrcore.engine.likelihood.newton import TOLERANCE, Neighbourhoods, Sample, bounded
 from gwrcore.engine.progress import Progress
 from gwrcore.weighting import Weights
 

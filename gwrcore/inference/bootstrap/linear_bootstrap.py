@@ -11,8 +11,8 @@ from gwrcore.engine.arrays import Flags
 from gwrcore.engine.design import Design
 from gwrcore.engine.progress import Progress, stage, step
 from gwrcore.errors import GWRError
-from gwrcore.inference.resampling import Family, Signs, Trial, contest
-from gwrcore.inference.smoothers import family
+from gwrcore.inference.bootstrap.resampling import Family, Signs, Trial, contest
+from gwrcore.inference.bootstrap.smoothers import family
 from gwrcore.messages import refusals
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.within import WithinDesign
+from gwrcore.engine.periods.within import WithinDesign
 from gwrcore.fit import Estimates, Fit
 from gwrcore.inference import collinearity
 from gwrcore.inference.hypotheses import Outcome

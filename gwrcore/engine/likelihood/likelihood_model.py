@@ -9,12 +9,12 @@ import pandas as pd
 
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
-from gwrcore.engine.families import Family, Logistic, Poisson, log_likelihood
 from gwrcore.engine.least_squares import Solver
+from gwrcore.engine.likelihood.families import Family, Logistic, Poisson, log_likelihood
+from gwrcore.engine.likelihood.local_likelihood import Likelihood, Solution
+from gwrcore.engine.likelihood.local_scoring import Linearised
+from gwrcore.engine.likelihood.newton import Sample, bounded
 from gwrcore.engine.linear_model import require_reach
-from gwrcore.engine.local_likelihood import Likelihood, Solution
-from gwrcore.engine.local_scoring import Linearised
-from gwrcore.engine.newton import Sample, bounded
 from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress
 from gwrcore.inference import deviance_tests

@@ -10,16 +10,17 @@ import pandas as pd
 
 from gwrcore.description import Description
 from gwrcore.engine.arrays import Floats, Indices
-from gwrcore.engine.bandwidth_search import Search
 from gwrcore.engine.linear_model import EXACT_T_DF, estimates
-from gwrcore.engine.panel_fit import PanelFit
+from gwrcore.engine.periods.panel_fit import PanelFit
+from gwrcore.engine.periods.within import WithinSolver
 from gwrcore.engine.progress import Progress
-from gwrcore.engine.within import WithinSolver
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.errors import GWRError
-from gwrcore.inference import panel_bootstrap, panel_forms
+from gwrcore.inference import panel_forms
+from gwrcore.inference.bootstrap import panel_bootstrap
+from gwrcore.inference.bootstrap.resampling import Trial
 from gwrcore.inference.hypotheses import Outcomes
 from gwrcore.inference.panel_residuals import serial_correlation
-from gwrcore.inference.resampling import Trial
 from gwrcore.inputs.columns import as_text, name_places
 from gwrcore.messages import panel_notes
 from gwrcore.messages.i18n import _

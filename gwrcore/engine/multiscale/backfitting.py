@@ -20,8 +20,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from gwrcore.engine.arrays import Floats, Indices
-from gwrcore.engine.banded import STRIP_ROWS, Banded, Factored, Strip
 from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.multiscale.banded import STRIP_ROWS, Banded, Factored, Strip
 from gwrcore.engine.parallel import ordered_map, pieces
 from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError

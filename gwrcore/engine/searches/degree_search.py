@@ -10,13 +10,13 @@ import pandas as pd
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_scores import Scan
-from gwrcore.engine.bandwidth_search import BATCH, Search, Walk
 from gwrcore.engine.design import Design
 from gwrcore.engine.elimination import independent_columns
 from gwrcore.engine.progress import Progress, open_step, stage, step
-from gwrcore.engine.rough_scores import rough_scores
-from gwrcore.engine.subset_scores import subset_scores
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.searches.bandwidth_search import BATCH, Search, Walk
+from gwrcore.engine.searches.rough_scores import rough_scores
+from gwrcore.engine.searches.subset_scores import subset_scores
 from gwrcore.weighting import Weighting
 
 # Every combination gets a quick bandwidth search, and this many of the best a thorough one.

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from gwrcore.engine import costs
-from gwrcore.engine.bandwidth_search import EXHAUSTIVE, Search, search_bandwidth
 from gwrcore.engine.design import Design
-from gwrcore.engine.likelihood_model import Maximum
-from gwrcore.engine.likelihood_scores import LikelihoodScan
-from gwrcore.engine.local_likelihood import Likelihood, leaves_room
+from gwrcore.engine.likelihood.likelihood_model import Maximum
+from gwrcore.engine.likelihood.likelihood_scores import LikelihoodScan
+from gwrcore.engine.likelihood.local_likelihood import Likelihood, leaves_room
 from gwrcore.engine.progress import Progress, stage
+from gwrcore.engine.searches.bandwidth_search import EXHAUSTIVE, Search, search_bandwidth
 from gwrcore.errors import GWRError
-from gwrcore.messages import responses
+from gwrcore.messages import count_notes
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting, Weights
 
@@ -32,7 +32,7 @@ def local_maximum(
         if maximum and leaves_room(likelihood, maximum.leverage):
             return maximum, weights, search
         if search is None or not search.found:
-            why = responses.why_inadmissible(design, likelihood, weights, solution)
+            why = count_notes.why_inadmissible(design, likelihood, weights, solution)
             raise GWRError(_("No bandwidth can be fitted, not even the widest. {why}", why=why) if search else why)
         # The search, with its better starts, can get further than the same bandwidth given by hand would.
         search = replace(search, scores=np.where(search.bandwidths <= search.best, np.inf, search.scores))

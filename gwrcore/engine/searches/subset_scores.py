@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices
-from gwrcore.engine.bandwidth_scores import Scan
 from gwrcore.engine.parallel import ordered_map
 from gwrcore.engine.progress import Progress
+from gwrcore.engine.searches.bandwidth_scores import Scan
 
 # Sums are held until there are this many numbers, and solved about this many systems at a time.
 _MOST_SUMS = 6_000_000

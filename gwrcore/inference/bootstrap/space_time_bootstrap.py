@@ -10,15 +10,15 @@ import pandas as pd
 
 from gwrcore.engine.arrays import Flags
 from gwrcore.engine.design import Design
+from gwrcore.engine.periods.time_scale_search import rows_in_time, scale_range
 from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage, step
-from gwrcore.engine.time_scale_search import rows_in_time, scale_range
-from gwrcore.inference import smoothers
+from gwrcore.inference.bootstrap import smoothers
+from gwrcore.inference.bootstrap.linear_bootstrap import require_size
+from gwrcore.inference.bootstrap.resampling import Trial, contest, scores
+from gwrcore.inference.bootstrap.smoothers import LeastSquares
+from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.inference.by_place import clustered_errors, signs_by_place, slope_table
-from gwrcore.inference.linear_bootstrap import require_size
-from gwrcore.inference.resampling import Trial, contest, scores
-from gwrcore.inference.smoothers import LeastSquares
-from gwrcore.inference.verdicts import Verdict
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting
 

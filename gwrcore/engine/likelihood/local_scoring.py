@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.families import LEAST_DISPERSION, Family, Logistic, NegativeBinomial
 from gwrcore.engine.least_squares import Solver
-from gwrcore.engine.newton import Sample
+from gwrcore.engine.likelihood.families import LEAST_DISPERSION, Family, Logistic, NegativeBinomial
+from gwrcore.engine.likelihood.newton import Sample
 
 _MOST_ROUNDS = 25
 _SETTLED = 1e-3

@@ -6,12 +6,12 @@ import numpy as np
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_scores import Scan
-from gwrcore.engine.bandwidth_search import EXHAUSTIVE, search_bandwidth
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.engine.progress import Progress, open_step, step
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.searches.bandwidth_search import EXHAUSTIVE, search_bandwidth
 from gwrcore.errors import GWRError
 from gwrcore.gwr import search_gwr
 from gwrcore.messages import refusals

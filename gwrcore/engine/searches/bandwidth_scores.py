@@ -11,7 +11,7 @@ from gwrcore.engine.elimination import Products, eliminate
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Block, Places
 from gwrcore.engine.progress import Progress
-from gwrcore.engine.rough_scores import rough_scores
+from gwrcore.engine.searches.rough_scores import rough_scores
 from gwrcore.weighting import Weighting, radii
 
 Result = TypeVar("Result")

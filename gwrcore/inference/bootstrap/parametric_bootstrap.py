@@ -14,12 +14,12 @@ import numpy as np
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Flags, Floats
 from gwrcore.engine.least_squares import Solver
-from gwrcore.engine.local_likelihood import Likelihood
-from gwrcore.engine.local_scoring import Linearised
+from gwrcore.engine.likelihood.local_likelihood import Likelihood
+from gwrcore.engine.likelihood.local_scoring import Linearised
 from gwrcore.engine.progress import Progress, stage, step
-from gwrcore.inference.linear_bootstrap import require_size
-from gwrcore.inference.resampling import Trial, scores, tally
-from gwrcore.inference.smoothers import LeastSquares, family
+from gwrcore.inference.bootstrap.linear_bootstrap import require_size
+from gwrcore.inference.bootstrap.resampling import Trial, scores, tally
+from gwrcore.inference.bootstrap.smoothers import LeastSquares, family
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting
 

@@ -11,17 +11,17 @@ from scipy import special
 
 from gwrcore.description import Description
 from gwrcore.engine.arrays import Floats
-from gwrcore.engine.bandwidth_search import Search
-from gwrcore.engine.families import Logistic, NegativeBinomial
-from gwrcore.engine.likelihood_model import LikelihoodModel
+from gwrcore.engine.likelihood.families import Logistic, NegativeBinomial
+from gwrcore.engine.likelihood.likelihood_model import LikelihoodModel
+from gwrcore.engine.likelihood.local_likelihood import penalised
 from gwrcore.engine.linear_model import estimates
-from gwrcore.engine.local_likelihood import penalised
+from gwrcore.engine.searches.bandwidth_search import Search
 from gwrcore.errors import GWRError, require_alpha
 from gwrcore.fit import Estimates, Fit
 from gwrcore.inference.deviance_tests import area_under_curve
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inference.moran import moran
-from gwrcore.messages import cautions, responses
+from gwrcore.messages import cautions, count_notes
 from gwrcore.messages.i18n import _
 
 
@@ -52,9 +52,9 @@ class GeneralisedFit(Fit):
 
         pearson = model.pearson()
         overdispersed = pearson is not None and pearson.p_value < 0.05
-        warnings = [responses.overdispersion_caution(pearson)] if pearson and overdispersed else []
+        warnings = [count_notes.overdispersion_caution(pearson)] if pearson and overdispersed else []
         warnings += cautions.data_warnings(data, float(((data.y - fitted) ** 2).sum()), allows_collinearity=True)
-        warnings += responses.cautions(data, maximum.likelihood, maximum.solution)
+        warnings += count_notes.cautions(data, maximum.likelihood, maximum.solution)
         if weighting is not None:
             warnings += cautions.search_warnings(data, weighting, search, len(design.terms))
             warnings += cautions.local_warnings(data, float(maximum.leverage.sum()), local)

@@ -1,0 +1,1 @@
+"""The lasso's paths, and its local and mixed solutions."""

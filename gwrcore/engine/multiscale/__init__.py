@@ -1,0 +1,1 @@
+"""One bandwidth for each term: their search, and the solution at them."""

@@ -1,0 +1,1 @@
+"""Several periods: the within model, and the time scale of space-time GWR."""

@@ -1,0 +1,1 @@
+"""Scoring bandwidths and degrees, and choosing which to score."""
