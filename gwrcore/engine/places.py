@@ -52,12 +52,12 @@ class _Memory:
 
 
 class Places:
-    def __init__(self, coordinates: Floats, distance: str) -> None:
+    def __init__(self, coordinates: Floats, distance: str, block_rows: int = _BLOCK_ROWS) -> None:
         self.coordinates, self.distance = coordinates, distance
         self.points = np.ascontiguousarray(self._embedded())
         self.tree = KDTree(self.points)
         everyone = np.arange(len(coordinates))
-        self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else split(self.points, everyone, _BLOCK_ROWS)
+        self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else split(self.points, everyone, block_rows)
         self._memory: _Memory | None = None
 
     def __len__(self) -> int:

@@ -9,6 +9,7 @@ from gwrcore.engine.design import Design
 from gwrcore.engine.likelihood.likelihood_model import Maximum
 from gwrcore.engine.likelihood.likelihood_scores import LikelihoodScan
 from gwrcore.engine.likelihood.local_likelihood import Likelihood, leaves_room
+from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress, stage
 from gwrcore.engine.searches.bandwidth_search import EXHAUSTIVE, Search, search_bandwidth
 from gwrcore.errors import GWRError
@@ -16,14 +17,17 @@ from gwrcore.messages import count_notes
 from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weighting, Weights
 
+# Newton's steps on a small block are so short that threads mostly wait for the interpreter lock.
+_LARGE_BLOCK = 260
+_MOST_IN_LARGE_BLOCKS = 1100
+
 
 def local_maximum(
     design: Design, likelihood: Likelihood, weighting: Weighting, progress: Progress
 ) -> tuple[Maximum, Weights, Search | None]:
     places, search, fitting = design.data.places, None, progress
     if weighting.bandwidth is None:
-        scan, thorough = LikelihoodScan(likelihood, places, weighting), len(places) <= EXHAUSTIVE
-        search = search_bandwidth(scan, places, weighting, len(design.terms), stage(progress, 0, 0.9), thorough)
+        search = _search(likelihood, places, weighting, len(design.terms), stage(progress, 0, 0.9))
         fitting = stage(progress, 0.9, 1)
     while True:
         weights = Weights(places, weighting.at(search.best) if search else weighting)
@@ -37,6 +41,16 @@ def local_maximum(
         # The search, with its better starts, can get further than the same bandwidth given by hand would.
         search = replace(search, scores=np.where(search.bandwidths <= search.best, np.inf, search.scores))
         fitting = None
+
+
+def _search(
+    likelihood: Likelihood, places: Places, weighting: Weighting, terms: int, progress: Progress
+) -> Search:
+    if _LARGE_BLOCK < len(places) <= _MOST_IN_LARGE_BLOCKS:
+        places = Places(places.coordinates, places.distance, block_rows=_LARGE_BLOCK)
+    with places.remembering():
+        scan = LikelihoodScan(likelihood, places, weighting)
+        return search_bandwidth(scan, places, weighting, terms, progress, thorough=len(places) <= EXHAUSTIVE)
 
 
 def cost(job: costs.Job) -> costs.Cost:
