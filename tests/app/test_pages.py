@@ -153,7 +153,7 @@ def test_a_transform_shows_in_the_terms_name():
 def test_stepwise_carries_into_any_model():
     session = fitted("south_sulawesi_thesis", bandwidth=0.9166557)
     app = open_page("model", session)
-    assert "Selected: Unemployment, Poverty." in text(sound(app.button(key="run_stepwise").click().run()))
+    assert "Selected: Unemployment (%), Poverty (%)." in text(sound(app.button(key="run_stepwise").click().run()))
     app.button(key="use_selected").click().run()
     app.selectbox(key="model").set_value("lasso").run()
     sound(app.button(key="fit").click().run())
