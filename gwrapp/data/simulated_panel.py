@@ -9,7 +9,7 @@ SIDE = 8
 YEARS = np.arange(2018, 2024)
 
 
-def simulate_years(own_levels: bool, seed: int = 1) -> pd.DataFrame:
+def simulate_years(own_levels: bool, seed: int = 2) -> pd.DataFrame:
     """x2's slope is −1 throughout, and x1's runs from 0 in the west to 2 in the east.
 
     With `own_levels`, each place has a level that goes with its x1, which misleads the pooled model.

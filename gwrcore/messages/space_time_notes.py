@@ -8,7 +8,7 @@ from gwrcore.dataset import Dataset
 from gwrcore.engine.periods.within import WithinDesign
 from gwrcore.fit import Fit
 from gwrcore.messages import panel_notes
-from gwrcore.messages.i18n import Message, _
+from gwrcore.messages.i18n import Message, _, joined
 from gwrcore.messages.summary import bandwidth_text
 
 
@@ -57,7 +57,9 @@ def warnings(
         elif near_best[-1]:
             found.append(_("The best time scale is the largest tried, so each period is in effect fitted alone."))
     if within is not None:
-        found += panel_notes.serial_warnings(WithinDesign(within.data))
+        # The test is of the fixed effects model's errors, which also hold whatever its constant slopes miss.
+        mimic = _("That finding is not certain: a slope that changes over time can produce it too.")
+        found += [joined([each, mimic]) for each in panel_notes.serial_warnings(WithinDesign(within.data))]
     if places < panel_notes.FEW_PLACES:
         found.append(panel_notes.few_places(places))
     return found
