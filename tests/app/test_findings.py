@@ -211,6 +211,7 @@ def test_compare_leads_with_its_recommendation_and_its_text_agrees_with_its_tabl
         ("rare_predictor.csv rate a b rare", "constant in some neighbourhoods: rare", "overfitting"),
         ("eight_places.csv rate a b c", "too few rows for so many predictors", "larger bandwidth"),
         ("panel_long.csv rate a b", "No conclusion is drawn", "tends to be"),
+        ("panel_long.csv rate a b", "use all of them as a panel", "rows stand for only"),
     ],
 )
 def test_warnings_name_their_cause(command, phrase, absent, capsys):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from gwrapp.views.maps.fit_layers import fit_layer, kinds
 from gwrapp.views.maps.kind import Kind, all_kinds
 from gwrapp.views.maps.layer import variable_layer
 from gwrapp.views.maps.periods import on_shapes, periods_of
-from gwrapp.views.maps.shapes import shapes_of
+from gwrapp.views.maps.shapes import shapes_of, simplified
 from tests.app.driving import fitted, own_data
 from tests.samples import places
 
@@ -212,3 +213,13 @@ def test_no_country_is_torn_across_a_map_of_the_world():
     study = prepare([Upload("world.csv", table.encode())]).study
     drawn = shapes_of(study).polygons[: len(countries)]
     assert shapely.area(drawn) == pytest.approx(shapely.area(study.polygons.to_numpy()), rel=0.1)
+
+
+def test_survey_grade_borders_are_thinned_without_visible_gaps(monkeypatch):
+    monkeypatch.setattr("gwrapp.views.maps.shapes._MOST_FOR_COVERAGE", 1000)
+    along = np.linspace(0, 1, 40_000)
+    edges = [np.column_stack([k + 0.1 * np.sin(9 * along) + 1e-4 * np.sin(9000 * along), along]) for k in range(4)]
+    strips = np.array([shapely.Polygon(np.vstack([left, right[::-1]])) for left, right in pairwise(edges)])
+    thinned = simplified(strips)
+    assert shapely.get_num_coordinates(thinned).sum() < 1000
+    assert shapely.area(shapely.symmetric_difference(shapely.union_all(thinned), shapely.union_all(strips))) < 0.03

@@ -22,7 +22,7 @@ def cautions(result: Result) -> tuple[Finding, ...]:
     study, fit = result.study, result.fit
     found = data_cautions(study)
     pooled = _pooled(result)
-    if pooled and not any(doubt.grave and doubt.topic == "rows" for doubt in study.doubts):
+    if pooled and not any(doubt.grave and doubt.topic in ("rows", "periods") for doubt in study.doubts):
         found.append(pooled)
     said = shared_coordinates(fit.data) if pooled else None
     for warning in fit.warnings:
