@@ -147,7 +147,8 @@ def test_users_text_shows_as_typed_everywhere(page, tmp_path):
 
     go(page, "Export")
     page.set_content(download(page, "export_html").read_text(encoding="utf-8"))
-    expect(page.get_by_role("cell", name=f"{ODD} 39", exact=True)).to_be_visible()
+    # In the tables of bandwidths, partial tests and equations.
+    expect(page.get_by_role("cell", name=f"{ODD} 39", exact=True).filter(visible=True)).to_have_count(3)
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 300)")
 
 

@@ -23,7 +23,7 @@ def plain(text: object) -> str:
 
 def folded(text: object, width: int, most: int = 3) -> str:
     """As `plain`, on up to `most` lines of `width` letters."""
-    return "<br>".join(map(plain, wrap(localise(text), width, max_lines=most, placeholder="…")))
+    return " <br>".join(map(plain, wrap(localise(text), width, max_lines=most, placeholder="…")))
 
 
 def figure(x_title: str, y_title: str, height: int = 300, legend: bool = False) -> go.Figure:
