@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
+from gwrapp.analysis import evidence
 from gwrapp.analysis.findings.cautions import cautions, data_cautions
 from gwrapp.ui import display, navigation, shell, text
 from gwrapp.ui.findings import show_grave, show_lesser
@@ -58,7 +59,7 @@ with outcome:
             text.info(_("The defaults are sound. Fit the model to see the result."))
     else:
         fit = session.result.fit
-        ols = results.baseline(fit)
+        ols = evidence.baseline(fit)
         text.success(results.describe(fit, session.view))
         navigation.link_to("results", _("See the maps and tests"))
         show_lesser(doubts, here="model")

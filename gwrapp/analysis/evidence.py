@@ -39,6 +39,19 @@ class Evidence:
         return "curves" in self.trials and self.trials["curves"].p_value < CURVES_ALPHA
 
 
+def baseline(fit: gw.Fit) -> gw.Fit | None:
+    """The global model on the same rows and predictors, unless they are too collinear for it."""
+
+    def fitted() -> gw.Fit | None:
+        try:
+            return fit.description.baseline(fit) if fit.description.baseline else None
+        except gw.GWRError:
+            return None
+
+    # Kept, since the cautions ask for it on every run of a page.
+    return fit._once("global model", fitted)
+
+
 def runs_unasked(fit: gw.Fit) -> bool:
     if getattr(fit._model, "slow_to_test", False):
         return False

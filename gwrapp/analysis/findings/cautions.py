@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from gwrapp.analysis.evidence import baseline
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.outcomes import Result
 from gwrapp.data.study import Study
-from gwrcore import Fit, GWRError
+from gwrcore import Fit
 from gwrcore.engine.arrays import Flags
 from gwrcore.messages.cautions import Grave, shared_coordinates
 from gwrcore.messages.i18n import _, listing
@@ -41,7 +42,7 @@ def _pooled(result: Result) -> Finding | None:
     """Rows that repeat their places, in a model that takes each row for a place of its own."""
     data = result.fit.data
     places = len(np.unique(data.places.coordinates, axis=0))
-    if getattr(result.fit.description, "periods", False) or places > 0.6 * len(data):
+    if result.fit.description.periods or places > 0.6 * len(data):
         return None
     text = _(
         "The {rows} rows stand for only {places} places, and this model takes each row for a place of its own, "
@@ -56,10 +57,7 @@ def heavy_places(fit: Fit) -> str | None:
     """Names the few places that hold much of the global model's residual sum of squares, if there are such."""
     if fit.description.likelihood != "normal":
         return None
-    try:
-        judged = fit.description.baseline(fit) if fit.description.baseline else fit
-    except GWRError:
-        judged = fit
+    judged = baseline(fit) or fit
     squares = judged.resid.to_numpy() ** 2
     heavy: Flags = squares > _OUTLYING * squares.mean()
     if not heavy.any() or squares[heavy].sum() < _MUCH * squares.sum():

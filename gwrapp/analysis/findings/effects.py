@@ -77,7 +77,7 @@ class _Step:
         outcome, name = fit.data.outcome, naming.label(view, variable.column)
         condition, size = round_step(fit, term, view)
         response = naming.label(view, outcome.column)
-        measure = getattr(fit.description, "effect_on", "response")
+        measure = fit.description.effect_on
         if measure == "odds":
             response = _("the odds of {response}", response=naming.label(view, fit.data.response_term))
         elif measure == "rate" and fit.data.exposure is not None:

@@ -51,7 +51,7 @@ def show_panels(session: Session, result: Result, height: int) -> None:
 
 def _summary(session: Session, result: Result) -> None:
     fit, view = result.fit, session.view
-    ols = results.baseline(fit)
+    ols = evidence.baseline(fit)
     display.table(results.scores(fit, ols))
     display.table(results.global_coefficients(fit, view), results.local_coefficients(fit, view))
     display.table(*results.own_estimates(fit, view))
@@ -103,7 +103,7 @@ def _residuals(session: Session, result: Result) -> None:
 
 
 def _search(session: Session, result: Result) -> None:
-    show_details(result.fit, results.baseline(result.fit), session.view)
+    show_details(result.fit, evidence.baseline(result.fit), session.view)
 
 
 def _python(session: Session, result: Result) -> None:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from gwrapp.analysis import evidence
 from gwrapp.analysis.findings import Findings, findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.view import View
 from gwrapp.formatting import cell
 from gwrapp.views.details import per_place
-from gwrapp.views.tables import results
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
 
@@ -33,7 +33,7 @@ class Subject:
 
     @classmethod
     def of(cls, session: Session, result: Result) -> Subject:
-        return cls(session, result, session.view, findings(result, session.view), results.baseline(result.fit))
+        return cls(session, result, session.view, findings(result, session.view), evidence.baseline(result.fit))
 
     @property
     def fit(self) -> Fit:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from gwrapp.analysis import evidence
 from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
@@ -38,7 +39,7 @@ _KINDS = {
 
 def all_tables(session: Session, result: Result) -> list[Table]:
     fit, view = result.fit, session.view
-    said, baseline = findings(result, view).all, results.baseline(fit)
+    said, baseline = findings(result, view).all, evidence.baseline(fit)
     notes = [methods(session, result), *result.study.notes]
     if per_place(fit).nobs > weights.MOST_FOR_MATRICES:
         notes.append(

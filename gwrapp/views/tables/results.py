@@ -14,7 +14,7 @@ from gwrapp.formatting import number, percent, probability, score
 from gwrapp.views.details import details_of, per_place
 from gwrapp.views.maps.fit_layers import significance_text, significant_sets
 from gwrapp.views.tables.table import Table, table
-from gwrcore import Fit, GWRError
+from gwrcore import Fit
 from gwrcore.dataset import INTERCEPT
 from gwrcore.messages.i18n import _, joined, listing, localise
 from gwrcore.messages.summary import bandwidth_text, spread
@@ -53,14 +53,6 @@ def t_test_text(fit: Fit) -> str:
     if isinf(fit.df_resid):
         return _("Coefficients were tested by two-sided z tests.")
     return _("Coefficients were tested by two-sided t tests on {df:.1f} degrees of freedom.", df=fit.df_resid)
-
-
-def baseline(fit: Fit) -> Fit | None:
-    """The global model on the same rows and predictors, unless they are too collinear for it."""
-    try:
-        return fit.description.baseline(fit) if fit.description.baseline else None
-    except GWRError:
-        return None
 
 
 def describe_bandwidth(fit: Fit) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT, information
-from gwrcore.engine.progress import Progress, report, stage, step
+from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.messages.i18n import _
 
 # A test stops after this share of its draws if its p-value is by then above `CLEARLY_LARGE`.
@@ -127,13 +127,3 @@ def tally(
             break
     report(progress, 1)
     return Trial(statistic, (reached + 1) / (made + 1), made)
-
-
-def contests(
-    pairs: dict[str, tuple[Family, Family]], y: Floats, signs: Signs, draws: int, progress: Progress = None
-) -> dict[str, Trial]:
-    """Each test's small and big family, by the test's id."""
-    return {
-        test: contest(small, big, y, signs, draws, step(progress, done, len(pairs)))
-        for done, (test, (small, big)) in enumerate(pairs.items())
-    }
