@@ -3,15 +3,19 @@
 import argparse
 import inspect
 import json
+from contextlib import suppress
 from pathlib import Path
 from unittest import mock
 
 import geopandas
 import numpy as np
 import pandas as pd
+import pytest
 
 import gwrcore as gw
+from gwrapp.analysis.saving.archive import reopen
 from gwrapp.cli import main
+from gwrapp.data.study import Upload
 from tests.samples import dataset, places
 
 FOLDER = Path(__file__).parent
@@ -21,6 +25,15 @@ _CHOICES = ("model", "terms", "global_terms", "bandwidth", "degrees", "shrinkage
 
 def kept(name):
     return json.loads((FOLDER / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def kept_by_all(part):
+    """Each release's entries of one part, as the parameters `name, released` of a test."""
+    return [
+        pytest.param(name, released, id=f"{path.parent.name} {name}")
+        for path in sorted(FOLDER.glob(f"*/{part}.json"))
+        for name, released in kept(f"{path.parent.name}/{part}").items()
+    ]
 
 
 def plain(value):
@@ -76,6 +89,18 @@ def fit_shapes(model, attributes):
         "tests": shape(fit.tests()),
         "test ids": sorted(fit.tests().index),
     }
+
+
+def saved_fit_shapes(analysis):
+    """Every public attribute that a saved analysis's fit has a value for, and its tests."""
+    fit = reopen(Upload("saved.gwr", (FOLDER / f"{analysis}.gwr").read_bytes()))[0].result.fit
+    shapes = {"test ids": sorted(fit.tests().index)}
+    for name in (name for name in dir(fit) if not name.startswith("_") and name != "description"):
+        with suppress(gw.GWRError):
+            value = getattr(fit, name)
+            if value is not None and not type(value).__module__.startswith("gwrcore.engine"):
+                shapes[name] = shape(value)
+    return shapes
 
 
 def function_shapes():

@@ -7,12 +7,11 @@ import streamlit as st
 
 from tests.app.driving import open_page, sound
 from tests.released.comparing import assert_holds
-from tests.released.describing import kept, plain
+from tests.released.describing import kept, kept_by_all, plain
 
 PAGES = {"data", "explore", "model", "results", "compare", "predict", "export", "learn"}
 LESSONS = ("weights", "bandwidth", "noise", "models", "case")
 LAYERS = "coefficient p se t local_r2 groups fitted residual vif condition leverage cook"
-EXAMPLES = kept("0.1.0/examples")
 THREE = "predictors=poverty,school_enrolment,unemployment"
 # The parameters that give the fit of each saved analysis.
 LINKS = {
@@ -43,10 +42,10 @@ def test_the_pages_keep_their_addresses(monkeypatch):
     assert declared >= PAGES
 
 
-@pytest.mark.parametrize("key", EXAMPLES)
-def test_an_example_key_gives_the_released_fit(key):
+@pytest.mark.parametrize(("key", "released"), kept_by_all("examples"))
+def test_an_example_key_gives_the_released_fit(key, released):
     fit = follow(f"example={key}").session_state["session"].result.fit
-    assert_holds(plain({name: getattr(fit, name) for name in EXAMPLES[key]}), EXAMPLES[key], key, same_lists=True)
+    assert_holds(plain({name: getattr(fit, name) for name in released}), released, key, same_lists=True)
 
 
 @pytest.mark.parametrize("analysis", LINKS)

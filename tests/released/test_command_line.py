@@ -8,10 +8,9 @@ from gwrapp.cli import main
 from gwrapp.commands.abbreviations import spelled_out
 from tests.released import describing
 from tests.released.comparing import assert_holds
-from tests.released.describing import kept, plain
+from tests.released.describing import kept, kept_by_all, plain
 from tests.samples import FIVE, ROOT
 
-OPTIONS, COLUMNS = kept("0.1.0/options"), kept("0.1.0/columns")
 FIT = ["fit", str(ROOT / "data" / "south_sulawesi_2014.csv"), "--response", "hdi", "--predictors", *FIVE]
 THREE = "--predictors poverty school_enrolment unemployment"
 # The options that give the fit of each saved analysis.
@@ -27,21 +26,25 @@ COMMANDS = {
 }
 
 
-@pytest.mark.parametrize("command", OPTIONS)
-def test_flags_keep_their_choices_and_defaults(command):
+@pytest.mark.parametrize(("command", "released"), kept_by_all("options"))
+def test_flags_keep_their_choices_and_defaults(command, released):
     now = plain(describing.options(command))
-    assert_holds(now, OPTIONS[command], command)
-    assert not [flag for flag in now.keys() - OPTIONS[command].keys() if now[flag]["required"]]
+    assert_holds(now, released, command)
+    assert not [flag for flag in now.keys() - released.keys() if now[flag]["required"]]
 
 
-@pytest.mark.parametrize("command", ["fit", "read"])
-def test_every_released_abbreviation_keeps_its_meaning(command):
-    released = [flag for flag in [*OPTIONS[command], "--help"] if flag.startswith("--")]
-    for flag in released:
+@pytest.mark.parametrize(("command", "released"), kept_by_all("options"))
+def test_every_released_abbreviation_keeps_its_meaning(command, released):
+    def meanings(start, flags):
+        return {start} if start in flags else {each for each in flags if each.startswith(start)}
+
+    then, now = {*released, "--help"}, {*describing.options(command), "--help"}
+    for flag in (each for each in then if each.startswith("--")):
         for start in (flag[:length] for length in range(3, len(flag))):
-            if {each for each in released if each.startswith(start)} == {flag}:
-                assert spelled_out(command, [start, f"{start}=1"]) == [flag, f"{flag}=1"]
-                assert start not in describing.options(command)
+            if meanings(start, then) == {flag}:
+                alone, with_value = spelled_out(command, [start, f"{start}=1"])
+                assert meanings(alone, now) == {flag}
+                assert with_value == f"{alone}=1"
 
 
 @pytest.mark.parametrize("analysis", COMMANDS)
@@ -55,6 +58,7 @@ def test_a_released_command_gives_the_released_figures(analysis, tmp_path, monke
             assert_allclose(results[f"{prefix}:{term}"], values, rtol=1e-6, atol=1e-10)
 
 
-@pytest.mark.parametrize("analysis", COLUMNS)
-def test_result_files_keep_their_columns(analysis, tmp_path):
-    assert_holds(describing.result_columns(f"v1/{analysis}", tmp_path), COLUMNS[analysis], analysis)
+@pytest.mark.parametrize(("analysis", "released"), kept_by_all("columns"))
+def test_result_files_keep_their_columns(analysis, released, tmp_path):
+    saved = analysis if "/" in analysis else f"v1/{analysis}"
+    assert_holds(describing.result_columns(saved, tmp_path), released, analysis)

@@ -8,21 +8,21 @@ import pytest
 import gwrcore as gw
 from tests.released import describing
 from tests.released.comparing import assert_holds
-from tests.released.describing import kept, plain
+from tests.released.describing import kept, kept_by_all, plain
 
-ARGUMENTS, FITS = kept("0.1.0/arguments"), kept("0.1.0/fits")
+FITS = kept("0.1.0/fits")
 
 
 def test_names_stay_in_their_modules():
-    for name, module in kept("0.1.0/names").items():
+    for name, module in (each.values for each in kept_by_all("names")):
         assert name in gw.__all__
         assert getattr(import_module(module), name) is getattr(gw, name)
     assert issubclass(gw.GWRError, ValueError)
 
 
-@pytest.mark.parametrize("name", ARGUMENTS)
-def test_arguments_keep_their_order_and_defaults(name):
-    now, released = plain(describing.arguments(attrgetter(name)(gw))), ARGUMENTS[name]
+@pytest.mark.parametrize(("name", "released"), kept_by_all("arguments"))
+def test_arguments_keep_their_order_and_defaults(name, released):
+    now = plain(describing.arguments(attrgetter(name)(gw)))
     assert now["positional"][: len(released["positional"])] == released["positional"]
     assert_holds(now["defaults"], released["defaults"], name, same_lists=True)
     assert "required" not in [value for key, value in now["defaults"].items() if key not in released["defaults"]]
@@ -31,6 +31,11 @@ def test_arguments_keep_their_order_and_defaults(name):
 @pytest.mark.parametrize("model", FITS)
 def test_a_fit_keeps_its_attributes_columns_and_test_ids(model):
     assert_holds(describing.fit_shapes(model, FITS[model].keys() - {"test ids"}), FITS[model], model)
+
+
+@pytest.mark.parametrize(("analysis", "released"), kept_by_all("saved_fits"))
+def test_every_models_fit_keeps_its_own_attributes(analysis, released):
+    assert_holds(plain(describing.saved_fit_shapes(analysis)), released, analysis)
 
 
 def test_the_functions_keep_their_columns():
