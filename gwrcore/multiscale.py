@@ -20,7 +20,7 @@ from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.linear_model import estimates, local_r2, require_reach
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.engine.memory import require_memory
-from gwrcore.engine.multiscale.backfitting import Converged
+from gwrcore.engine.multiscale.backfitting import Converged, room_for_factors
 from gwrcore.engine.multiscale.multiscale_search import Backfit, standardised
 from gwrcore.engine.parallel import single_threaded_blas
 from gwrcore.engine.places import Places
@@ -181,6 +181,7 @@ def _cost(job: Job) -> Cost:
     """Some five rounds of searches, in which one term turns out wide, and then products of n×n matrices."""
     band = job.pairs**0.5 / job.rows
     inference = Cost(job.rows**3 * (4 + (job.terms - 1) * 3.3 * band) * costs.PRODUCT, 26 * job.rows**2 + 1e8)
+    inference = inference.holding(min(room_for_factors(job.rows), job.terms * job.rows**2))
     if not job.searched or len(job.options.get("bandwidths") or ()) >= job.terms:
         return inference
     own = replace(job, terms=1)

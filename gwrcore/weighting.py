@@ -11,9 +11,10 @@ from typing import TypeVar
 import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices, rows_of
-from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.kernels import KERNELS, Kernel
 from gwrcore.engine.places import Block, Places
 from gwrcore.engine.progress import Progress
+from gwrcore.engine.sums import map_sums
 from gwrcore.errors import GWRError, require_choice
 from gwrcore.messages.i18n import _
 
@@ -146,21 +147,36 @@ class Weights:
 
     def collect(self, work: Callable[[Indices, Indices, Floats], Floats], progress: Progress = None) -> Floats:
         """Like `map`, for work that gives one entry per row: all of them, in the targets' order."""
-        parts = np.concatenate(list(self.map(work, progress)))
-        result = np.empty_like(parts)
-        result[np.concatenate(self.targets.groups)] = parts
+        return self._in_order(self.map(work, progress))
+
+    def _in_order(self, parts: Iterator[Floats]) -> Floats:
+        joined = np.concatenate(list(parts))
+        result = np.empty_like(joined)
+        result[np.concatenate(self.targets.groups)] = joined
         return result
 
     def sums(self, values: Floats, leave_out: bool = False, progress: Progress = None) -> Floats:
         """Weighted sums of each column at each target; with `leave_out`, without the place itself."""
+        if not leave_out:
+            return self._sums(self.kernel, values, progress)
         values = np.ascontiguousarray(values)
 
         def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
-            if leave_out:
-                weights[rows[:, None] == columns] = 0
+            weights[rows[:, None] == columns] = 0
             return weights @ rows_of(values, columns)
 
         return self.collect(work, progress)
+
+    def squared_sums(self, values: Floats, progress: Progress = None) -> Floats:
+        """Like `sums`, with every weight squared."""
+        return self._sums(self.kernel.squared(), values, progress)
+
+    def _sums(self, kernel: Kernel, values: Floats, progress: Progress) -> Floats:
+        return self._in_order(
+            map_sums(
+                lambda _rows, sums: sums[0], self.places, kernel, self.radii[None], values, self.targets, progress
+            )
+        )
 
     def row(self, target: int) -> Floats:
         squared = self.places.squared_distances(self.targets.points[[target]])

@@ -1,4 +1,7 @@
-"""Names for the kinds of array that pass between modules, and a quick way to pick rows."""
+"""Names for the kinds of array that pass between modules, and ways to go through them quickly."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,3 +16,11 @@ def rows_of(values: Floats, rows: Indices) -> Floats:
     if len(rows) == len(values) and (rows[1:] > rows[:-1]).all():
         return values
     return values.take(rows, axis=0) if values.flags.c_contiguous else values[rows]
+
+
+@contextmanager
+def short_buffers() -> Iterator[None]:
+    """NumPy copies rows shorter than its buffer, which more than doubles the cost of weighting them."""
+    with np.errstate():
+        np.setbufsize(128)
+        yield

@@ -6,8 +6,6 @@ from gwrcore.engine.arrays import Flags, Floats
 
 # A column counts as dependent when the earlier ones leave less than this share of its square.
 RANK_TOLERANCE = 1e-10
-# From this many systems on, leaving out the lower triangle pays for the extra calls.
-_MANY = 1000
 
 
 class Products:
@@ -43,17 +41,13 @@ def eliminate(system: Floats, totals: Floats, active: Flags | None = None) -> tu
     yardstick = np.maximum(system[diagonal, diagonal], np.maximum(totals, 1e-25))
     inverse_pivots, relative = np.zeros_like(yardstick), np.empty_like(yardstick)
     for k in range(size):
+        if k:
+            system[k, k:] -= np.einsum("jn,jcn->cn", system[:k, k] * inverse_pivots[:k], system[:k, k:])
         relative[k] = system[k, k] / yardstick[k]
         usable = relative[k] > RANK_TOLERANCE
         if active is not None:
             usable &= active[k]
         np.divide(1.0, system[k, k], out=inverse_pivots[k], where=usable)
-        factors = system[k, k + 1 : size] * inverse_pivots[k]
-        if len(totals) < _MANY:
-            system[k + 1 :, k + 1 :] -= factors[:, None] * system[k, k + 1 :]
-            continue
-        for row, factor in enumerate(factors, start=k + 1):
-            system[row, row:] -= factor * system[k, row:]
     return inverse_pivots, relative
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.parallel import ordered_map, pieces
 
-_TILE = 144
+_TILE = 72
 
 
 def packed_gram(columns: Floats, left: Floats, right: Floats) -> tuple[Floats, float]:

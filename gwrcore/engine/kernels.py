@@ -1,7 +1,9 @@
 """The five kernels, each a function of a power of z = distance / radius."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +27,13 @@ class Kernel:
     @property
     def compact(self) -> bool:
         return self.reach <= TIE
+
+    def squared(self) -> Kernel:
+        def shape(z: Floats) -> Floats:
+            weights = self.shape(z)
+            return np.square(weights, out=weights)
+
+        return replace(self, shape=shape)
 
     def prepare(self, squared: Floats) -> Floats:
         """Squared distances raised to the kernel's power: the part that all radii share."""

@@ -101,11 +101,20 @@ class LocalRegression:
         list(self.weights.map(work))
 
     def squared_norms(self, contrasts: list[Floats], progress: Progress = None) -> Floats:
-        """Each row's sum of squares: targets × contrasts.
+        """Each row's sum of squares: targets × contrasts. Through X'W²X, unless that cancels badly."""
+        if self._fragile or len(contrasts) < self.matrix.shape[1] / 3:
+            return self._summed_squares(contrasts, progress)
+        products = Products(self.matrix)
+        grams = self.weights.squared_sums(products.columns, progress)[:, products.slots]
+        lengths, norms = np.sqrt(np.einsum("ipp->ip", grams)), np.empty((len(grams), len(contrasts)))
+        for k, contrast in enumerate(contrasts):
+            directions = np.vecmat(contrast, self.inverse)
+            norms[:, k] = np.vecdot(directions, np.matvec(grams, directions))
+            if (norms[:, k] < _FRAGILE * np.vecdot(np.abs(directions), lengths) ** 2).any():
+                return self._summed_squares(contrasts, None)
+        return norms
 
-        Summed from the rows themselves, since the shortcut through X'W²X cancels badly.
-        """
-
+    def _summed_squares(self, contrasts: list[Floats], progress: Progress) -> Floats:
         def work(rows: Indices, columns: Indices, weights: Floats) -> Floats:
             near, width = rows_of(self.matrix, columns), _CACHED // len(rows)
             directions = np.stack([contrast[rows] for contrast in contrasts], axis=1) @ self.inverse[rows]

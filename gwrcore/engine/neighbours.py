@@ -6,6 +6,7 @@ from gwrcore.engine.arrays import Floats, Indices
 
 _LEVELS = np.iinfo(np.uint16).max
 _PER_BIN = 4
+_MANY_BOXES = 150
 
 
 class Boxes:
@@ -20,13 +21,26 @@ class Boxes:
 
     def around(self, points: Floats, reach: float) -> tuple[Indices, Floats]:
         """Every place within `reach` of the box around `points`, and its distance from that box."""
-        low, high = points.min(axis=0)[:, None], points.max(axis=0)[:, None]
-        apart = _lengths(np.maximum(np.maximum(self.lows - high, low - self.highs), 0))
+        low, high, apart = self._apart(points)
         near = [self.groups[number] for number in np.flatnonzero(apart <= reach)]
         columns = np.concatenate(near) if near else np.empty(0, np.intp)
         spots = self.axes.take(columns, axis=1)
         gaps = _lengths(spots - spots.clip(low, high))
         return columns[gaps <= reach], gaps[gaps <= reach]
+
+    def rising(self, points: Floats, reach: float) -> tuple[Indices, Floats]:
+        """Like `around`, nearest first. Where they are many, each place has the distance of its own box."""
+        apart = self._apart(points)[2]
+        near = np.flatnonzero(apart <= reach)
+        if len(near) <= _MANY_BOXES:
+            return nearest_first(*self.around(points, reach))
+        near = near[np.argsort(apart[near])]
+        return np.concatenate([self.groups[number] for number in near]), apart[near].repeat(self.sizes[near])
+
+    def _apart(self, points: Floats) -> tuple[Floats, Floats, Floats]:
+        """The corners of the box around `points`, and every box's distance from it."""
+        low, high = points.min(axis=0)[:, None], points.max(axis=0)[:, None]
+        return low, high, _lengths(np.maximum(np.maximum(self.lows - high, low - self.highs), 0))
 
     def holding(self, point: Floats, count: int) -> float:
         """A distance from `point` within which at least `count` places lie."""

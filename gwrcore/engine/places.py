@@ -12,15 +12,15 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from gwrcore.engine.arrays import Floats, Indices, rows_of
+from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
+from gwrcore.engine.distances import EARTH_RADIUS_KM, on_sphere, squared_arcs, squared_chords
 from gwrcore.engine.neighbours import Boxes, nearest_first, order_statistics
-from gwrcore.engine.parallel import ordered_map, single_threaded_blas
+from gwrcore.engine.parallel import ordered_map, pieces, single_threaded_blas
 from gwrcore.engine.progress import Progress, report
 
 Result = TypeVar("Result")
 
 DISTANCES = ("euclidean", "great_circle")
-EARTH_RADIUS_KM = 6371.0088
 
 _BLOCK_ROWS = 72
 _ONE_BLOCK = 260
@@ -28,6 +28,8 @@ _ONE_BLOCK = 260
 MOST_REMEMBERED = 3200
 # A block with more distances than this is served a few rows at a time.
 _MOST_CELLS = 2_000_000
+# So many columns of a block stay in the processor's cache.
+_TILE = 1600
 _MARGIN = 1 + 1e-6
 
 
@@ -116,20 +118,33 @@ class Places:
             rows = targets.groups[number]
             if memory is None:
                 return self._blocks(targets, rows, float(reach[rows].max()))
-            if number not in memory.blocks:
-                memory.blocks[number] = self._whole_block(rows)
-            return [memory.blocks[number]]
+            return [self._remembered(memory, number)]
 
         def run(number: int) -> list[Result]:
-            # NumPy copies rows shorter than its buffer, which more than doubles the cost of weighting them.
-            with np.errstate():
-                np.setbufsize(128)
+            with short_buffers():
                 return list(map(work, blocks(number)))
 
         count = len(targets.groups)
         for done, results in enumerate(ordered_map(run, range(count)), start=1):
             report(progress, done / count)
             yield from results
+
+    def tiles(self, number: int, reach: float, targets: Places) -> Iterator[Block]:
+        """One group of the targets against a stretch of its surroundings at a time, for work that adds up."""
+        memory = self._memory if targets is self else None
+        if memory is not None:
+            yield self._remembered(memory, number)
+            return
+        rows = targets.groups[number]
+        points = targets.points[rows]
+        columns, gaps = self._boxes.rising(points, reach * _MARGIN)
+        for some in pieces(len(columns), _TILE):
+            yield Block(rows, columns[some], self.squared_distances(points, columns[some]), gaps[some])
+
+    def _remembered(self, memory: _Memory, number: int) -> Block:
+        if number not in memory.blocks:
+            memory.blocks[number] = self._whole_block(self.groups[number])
+        return memory.blocks[number]
 
     @cached_property
     def _boxes(self) -> Boxes:
@@ -175,12 +190,12 @@ class Places:
 
     def _embedded(self) -> Floats:
         """Points whose straight distances are no longer than the true ones, and quick to look up."""
-        return _on_sphere(self.coordinates) if self.distance == "great_circle" else self.coordinates
+        return on_sphere(self.coordinates) if self.distance == "great_circle" else self.coordinates
 
     def _squared_chords(self, points: Floats, columns: Indices | slice) -> Floats:
         """What neighbours are ranked by, and `_along_surface` turns into squared distances."""
         others = self.points[columns] if isinstance(columns, slice) else rows_of(self.points, columns)
-        return cdist(points, others, "sqeuclidean")
+        return squared_chords(points, others)
 
     def _longest(self, chord: float) -> float:
         """The most that `_squared_chords` can make of a straight distance, unsquared."""
@@ -191,8 +206,8 @@ class Places:
             return np.arange(len(self))
         return np.array(self.tree.query_ball_point(centre, radius * _MARGIN), dtype=np.intp)
 
-    def _along_surface(self, squared_chords: Floats) -> Floats:
-        return squared_chords if self.distance == "euclidean" else _squared_arcs(squared_chords)
+    def _along_surface(self, chords: Floats) -> Floats:
+        return chords if self.distance == "euclidean" else squared_arcs(chords)
 
 
 class SpaceTime(Places):
@@ -225,25 +240,8 @@ class SpaceTime(Places):
         sine = min(chord / (2 * EARTH_RADIUS_KM), 1.0)
         return float(chord * np.arcsin(sine) / sine)
 
-    def _along_surface(self, squared_chords: Floats) -> Floats:
-        return squared_chords
-
-
-def _squared_arcs(squared_chords: Floats) -> Floats:
-    # The haversine formula: half the chord over the radius is the sine of half the angle.
-    arcs = np.sqrt(squared_chords, out=squared_chords)
-    arcs /= 2 * EARTH_RADIUS_KM
-    np.arcsin(np.minimum(arcs, 1.0, out=arcs), out=arcs)
-    arcs *= 2 * EARTH_RADIUS_KM
-    return np.square(arcs, out=arcs)
-
-
-def _on_sphere(degrees: Floats) -> Floats:
-    longitude, latitude = np.radians(degrees).T
-    ring = np.cos(latitude)
-    return EARTH_RADIUS_KM * np.column_stack(
-        [ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]
-    )
+    def _along_surface(self, chords: Floats) -> Floats:
+        return chords
 
 
 def _portions(rows: Indices, columns: int) -> list[Indices]:

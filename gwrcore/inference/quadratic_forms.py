@@ -11,12 +11,14 @@ from gwrcore.engine.arrays import Floats, Indices, rows_of
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.gram import packed_gram
 from gwrcore.engine.least_squares import Operator, Solver
+from gwrcore.engine.overlaps import Overlaps
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.messages.i18n import _
 
 # Above this many places tr(A²) is estimated from seeded random probes. tr(A) is always exact.
 EXACT_TRACES = 3000
 PROBES = 64
+_FEWEST_FOR_OVERLAPS = 600
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Form:
     value: float
     trace: float
     # A times the probes, whose sum of squares is tr(A²). Where that is exact, A itself, square or packed.
+    # A form of variability is never subtracted, and may keep only the root of that sum.
     image: Floats
 
     def __sub__(self, other: Form) -> Form:
@@ -48,6 +51,7 @@ class Forms:
     def __init__(self, data: Dataset) -> None:
         self.y, self._order = data.y, np.concatenate(data.places.groups)
         self.probes: Floats | None = None
+        self._overlaps: Overlaps | None = None
         if len(data) > EXACT_TRACES:
             signs = np.random.default_rng(0).choice([-1.0, 1.0], (len(data), PROBES))
             self.probes = np.empty_like(signs)
@@ -77,7 +81,10 @@ class Forms:
     def variability(self, solver: Solver, contrast: Floats) -> Form:
         """Leung's form for the variance over the places of `contrast` times the coefficients of `solver`."""
         count, operator = len(self.y), solver.operator(contrast)
-        if self.probes is None:
+        if overlaps := self._narrow(solver):
+            values, size, trace, trace_of_square = overlaps.sizes(operator, self.y)
+            image = np.array([trace_of_square**0.5])
+        elif self.probes is None:
             order, columns, left, right = self._parts(operator)
             sums = columns.sum(axis=1) + left.sum(axis=0) @ right
             values = self.y[order] @ columns + left @ (right @ self.y[order])
@@ -92,6 +99,14 @@ class Forms:
         # The F ratio ignores a common factor. This one takes out the predictor's units.
         image /= size
         return Form(float(values.var()) * count / size, trace / size, image)
+
+    def _narrow(self, solver: Solver) -> Overlaps | None:
+        """The blocks of the solver's weights, if they are the quick way to exact traces."""
+        if self.probes is not None or solver.local is None or len(self.y) < _FEWEST_FOR_OVERLAPS:
+            return None
+        if self._overlaps is None or self._overlaps.weights is not solver.local.weights:
+            self._overlaps = Overlaps(solver.local.weights)
+        return self._overlaps if self._overlaps.narrow else None
 
     def _parts(self, operator: Operator) -> tuple[Indices, Floats, Floats, Floats]:
         """The order of the places' groups, and the operator in that order, as `packed_gram` takes it."""

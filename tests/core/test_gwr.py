@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import gwrcore as gw
+from gwrcore.engine.least_squares import Solver
 from gwrcore.inference import quadratic_forms
+from gwrcore.weighting import Weights
 from tests import dense
 from tests.samples import arrays, dataset, numbers, places
 
@@ -88,6 +90,28 @@ def test_traces_that_skip_zeros_are_the_literal_ones(monkeypatch, bandwidth):
     form = forms.residual(mixed._model.solver)
     assert_allclose([form.value, form.trace], [y @ literal @ y, np.trace(literal)])
     assert_allclose(form.image, literal @ forms.probes, atol=1e-10)
+
+
+def test_traces_from_overlapping_blocks_are_the_literal_ones(monkeypatch):
+    monkeypatch.setattr("gwrcore.inference.quadratic_forms.packed_gram", None)
+    frame, weighting = places(700), gw.Weighting(bandwidth=25)
+    x, y, coordinates = arrays(frame)
+    w, data, centring = (
+        dense.weights(coordinates, "bisquare", "adaptive", 25),
+        dataset(frame),
+        np.eye(700) - 1 / 700,
+    )
+    for local in (4, 2):
+        absorbed = np.array(
+            [np.linalg.solve((x[:, :local].T * row) @ x[:, :local], x[:, :local].T * row) for row in w]
+        )
+        rest = np.eye(700) - np.einsum("ip,ipj->ij", x[:, :local], absorbed)
+        slope = absorbed[:, 1] @ (np.eye(700) - x[:, local:] @ np.linalg.pinv(rest @ x[:, local:]) @ rest)
+        literal = slope.T @ centring @ slope
+        solver = Solver(x, np.arange(4) < local, Weights(data.places, weighting))
+        form = quadratic_forms.Forms(data).variability(solver, np.eye(4)[1])
+        assert_allclose(form.mean_square, y @ literal @ y / np.trace(literal), rtol=1e-9)
+        assert_allclose(form.df, np.trace(literal) ** 2 / (literal**2).sum(), rtol=1e-9)
 
 
 def test_estimated_traces_are_close_seeded_and_labelled(monkeypatch):

@@ -1,9 +1,15 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import cdist
 
+import gwrcore as gw
+from gwrcore.engine.distances import squared_chords
+from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.neighbours import order_statistics
 from gwrcore.engine.places import Places, SpaceTime
+from gwrcore.weighting import Weights
+from tests import dense
 
 RANDOM = np.random.default_rng(0)
 LAYOUTS = {
@@ -44,3 +50,31 @@ def test_a_block_holds_every_place_within_reach(layout):
             for shorter in reach[block.rows].max() * np.array([0, 0.3, 1]):
                 held = block.columns[: block.count_within(shorter)]
                 assert np.isin(np.flatnonzero((distances[block.rows] <= shorter).any(axis=0)), held).all()
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("kernel", KERNELS)
+@pytest.mark.parametrize("many_boxes", [0, 150])
+def test_sums_over_tiles_are_the_dense_ones(monkeypatch, layout, kernel, many_boxes):
+    monkeypatch.setattr("gwrcore.engine.places._TILE", 250)
+    monkeypatch.setattr("gwrcore.engine.distances._FEWEST_PAIRS", 0)
+    monkeypatch.setattr("gwrcore.engine.neighbours._MANY_BOXES", many_boxes)
+    coordinates, values = LAYOUTS[layout], np.random.default_rng(1).uniform(size=(900, 2))
+    weights = Weights(Places(coordinates, "euclidean"), gw.Weighting(kernel, bandwidth=500))
+    literal = dense.weights(coordinates, kernel, "adaptive", 500)
+    if kernel == "boxcar":
+        # Places at the same distance, up to rounding, are all in.
+        distances = cdist(coordinates, coordinates)
+        literal = 1.0 * (distances <= np.sort(distances)[:, [499]] * (1 + 1e-8))
+    assert_allclose(weights.sums(values), literal @ values, rtol=1e-10)
+    assert_allclose(weights.squared_sums(values), literal**2 @ values, rtol=1e-10)
+
+
+@pytest.mark.parametrize("origin", [0, 9e6])
+def test_distances_by_a_matrix_product_lose_no_digits(origin):
+    random = np.random.default_rng(2)
+    points = origin + random.normal(size=(40, 2))
+    others = np.vstack(
+        [points, points + 1e-7, origin + random.normal(size=(3000, 2)) * random.lognormal(3, 2, (3000, 1))]
+    )
+    assert_allclose(squared_chords(points, others), ((points[:, None] - others) ** 2).sum(axis=2), rtol=1e-14)

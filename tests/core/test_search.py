@@ -74,7 +74,10 @@ def gently_varying(strength):
 
 @pytest.mark.parametrize("strength", [0, 0.25, 1.5])
 @pytest.mark.parametrize(("scheme", "criterion"), [("adaptive", "aicc"), ("fixed", "aicc"), ("quantile", "cv")])
-def test_rough_scores_lead_to_the_bottom_with_few_wide_bandwidths(as_if_large, scheme, criterion, strength):
+def test_rough_scores_lead_to_the_bottom_with_few_wide_bandwidths(
+    as_if_large, monkeypatch, scheme, criterion, strength
+):
+    monkeypatch.setattr(bandwidth_search, "_LAST_LOOK", 0)
     data, weighting = gently_varying(strength), gw.Weighting(scheme=scheme, criterion=criterion)
     grid = np.geomspace(1, 10 * data.places.span, 60) if scheme == "fixed" else np.round(np.geomspace(40, 700, 60))
     every = Scan(data.places, Design(data).matrix, data.y, weighting)(grid / (700 if scheme == "quantile" else 1))
@@ -82,6 +85,23 @@ def test_rough_scores_lead_to_the_bottom_with_few_wide_bandwidths(as_if_large, s
     # So few places make the score jitter by about this much from one neighbour to the next.
     assert getattr(fit, criterion) <= every.min() + 0.05
     assert (fit.bandwidth_curve["bandwidth"] > grid[35] / (700 if scheme == "quantile" else 1)).sum() <= 10
+
+
+@pytest.mark.parametrize("best", [400, 523, 690])
+def test_a_guided_search_ends_where_plain_halving_does(as_if_large, best):
+    """The score is a smooth bowl, with a notch at the plain search's answer."""
+    data = gently_varying(0)
+
+    def bowl(bandwidths, progress=None):
+        return 30 * np.log(bandwidths / best) ** 2
+
+    plain = bandwidth_search.search_bandwidth(bowl, data.places, gw.Weighting(), 3).best
+
+    def notched(bandwidths, progress=None):
+        return bowl(bandwidths) - 0.01 * (bandwidths == plain)
+
+    notched.rough = bowl
+    assert bandwidth_search.search_bandwidth(notched, data.places, gw.Weighting(), 3).best == plain
 
 
 @pytest.mark.parametrize("scheme", ["adaptive", "fixed"])

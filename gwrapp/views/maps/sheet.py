@@ -18,7 +18,7 @@ from gwrapp.views.maps.lettering import Label, place_labels
 from gwrapp.views.maps.margins import Block, paragraph, stacked
 from gwrapp.views.maps.shapes import Shapes
 from gwrcore.engine.arrays import Flags, Floats
-from gwrcore.engine.places import EARTH_RADIUS_KM
+from gwrcore.engine.distances import EARTH_RADIUS_KM
 from gwrcore.messages.i18n import _, localise
 
 PAD = 4.0

@@ -10,9 +10,11 @@ The widest term w, the costliest to invert, is left out of this. Its partial res
 
     β_w = B_w r,    e = r − x_w β_w,    r + Σ xⱼβⱼ = y.
 
-With the places in order along their longest axis, each Bⱼ is banded. One n×n matrix and one term's bands are held
-at a time, and the map from y to βⱼ is gone through a few columns at a time.
+With the places in order along their longest axis, each Bⱼ is banded. A large fit holds one n×n matrix and one term's
+bands at a time, and goes through the map from y to βⱼ a few columns at a time.
 """
+
+from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
@@ -33,6 +35,11 @@ _SINGULAR = 1e11
 _AT_ONCE = 320
 # Dividing by a standardised value below this would cost digits.
 _NEAR_ZERO = 0.02
+
+
+def room_for_factors(count: int) -> float:
+    """How many numbers may be kept so as not to factor a term twice. Large fits need that memory themselves."""
+    return max(6e7 - 3 * count**2, 0)
 
 
 class Converged:
@@ -58,6 +65,7 @@ class Converged:
         self._slots = dict(zip(others, map(slice, ends[:-1], ends[1:]), strict=True))
 
         system = np.zeros((ends[-1], ends[-1]))
+        self._kept: dict[int, _Term] = {}
         for done, term in enumerate(others):
             self._add_term(system, term, step(stage(progress, 0, 0.3), done, len(others)))
         self._add_widest(system, stage(progress, 0.3, 0.4))
@@ -87,9 +95,14 @@ class Converged:
 
         return Banded(list(ordered_map(strip, pieces(len(radii), STRIP_ROWS))))
 
+    def _term(self, term: int) -> _Term:
+        return self._kept.pop(term, None) or _Term(self._banded(term), self._x[term], self._anchors[term])
+
     def _add_term(self, system: Floats, term: int, progress: Progress) -> None:
         anchors, slot, count = self._anchors[term], self._slots[term], len(self._y)
-        solver = _Term(self._banded(term), self._x[term], anchors)
+        solver = self._term(term)
+        if sum(each.factored.size for each in (solver, *self._kept.values())) <= room_for_factors(count):
+            self._kept[term] = solver
 
         def add(columns: slice, solved: Floats) -> None:
             system[slot, columns] -= solved[anchors]
@@ -125,7 +138,7 @@ class Converged:
         self._read(self._widest, coefficients, progress)
 
     def _read_term(self, unknowns: Floats, term: int, progress: Progress) -> None:
-        solver, levels = _Term(self._banded(term), self._x[term], self._anchors[term]), unknowns[self._slots[term]]
+        solver, levels = self._term(term), unknowns[self._slots[term]]
         self._read(term, lambda some: solver.coefficients(self.residual_map[:, some], levels[:, some]), progress)
 
     def _read(self, term: int, coefficients: Callable[[slice], Floats], progress: Progress) -> None:

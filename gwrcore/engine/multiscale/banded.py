@@ -77,6 +77,10 @@ class Factored:
             strip.between(rows.stop, stop)[:] = own @ strip.between(rows.stop, stop)
             self.strips.append(strip)
 
+    @property
+    def size(self) -> int:
+        return sum(strip.values.size for strip in self.strips)
+
     def solve(self, values: Floats) -> Floats:
         """In place. Leading rows of zeros cost half as much."""
         nonzero = values.any(axis=1).argmax()

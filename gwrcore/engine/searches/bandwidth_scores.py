@@ -5,13 +5,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwrcore.engine.arrays import Floats, Indices, rows_of
+from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room, information
 from gwrcore.engine.elimination import Products, eliminate
 from gwrcore.engine.kernels import KERNELS
-from gwrcore.engine.places import Block, Places
+from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress
 from gwrcore.engine.searches.rough_scores import rough_scores
+from gwrcore.engine.sums import map_sums
 from gwrcore.weighting import Weighting, radii
 
 Result = TypeVar("Result")
@@ -41,25 +42,15 @@ class Scan:
         return rough_scores(self.places, self.matrix, self.y, self.weighting, bandwidths, self.spent)
 
     def map_sums(
-        self, bandwidths: Floats, work: Callable[[Indices, Floats], Result], progress: Progress = None
+        self,
+        bandwidths: Floats,
+        work: Callable[[Indices, Floats], Result],
+        progress: Progress = None,
+        at_once: int = 0,
     ) -> Iterator[Result]:
-        """Call `work(rows, sums)` block by block, with the sums as bandwidths × rows × products."""
-        kernel = KERNELS[self.weighting.kernel]
-        all_radii = radii(self.places, self.weighting.scheme, bandwidths)
-
-        def run(block: Block) -> Result:
-            block_radii = all_radii[:, block.rows]
-            counts = block.count_within(block_radii.max(axis=1) * kernel.reach)
-            prepared = kernel.prepare(block.squared[:, : counts.max()])
-            near = rows_of(self.products.columns, block.columns[: counts.max()])
-            scales = kernel.scales(block_radii)
-            sums = np.empty((*scales.shape, near.shape[1]))
-            for count, scale, out in zip(counts, scales[:, :, None], sums, strict=True):
-                np.matmul(kernel.shape(prepared[:, :count] * scale), near[:count], out=out)
-            sums[np.isnan(scales)] = 0
-            return work(block.rows, sums)
-
-        return self.places.map_blocks(run, all_radii.max(axis=0) * kernel.reach, progress=progress)
+        """Call `work(rows, sums)` on some rows at a time, with the sums as bandwidths × rows × products."""
+        kernel, all_radii = KERNELS[self.weighting.kernel], radii(self.places, self.weighting.scheme, bandwidths)
+        return map_sums(work, self.places, kernel, all_radii, self.products.columns, None, progress, at_once)
 
     def scores(self, totals: Floats) -> Floats:
         """From the sum of all places' `totals`."""

@@ -27,6 +27,8 @@ FIRST_BOUND = 1000
 # Above this many, one neighbour more or less no longer makes the score jitter.
 SMOOTH = 20_000
 _GRID_RATIO = 1.25
+_RESOLUTION = 5e-3
+_LAST_LOOK = 4
 BATCH = 64
 # The smallest z at which a kernel that never reaches zero is too faint to fit with.
 _FAINT = {"gaussian": 7.0, "exponential": 24.0}
@@ -111,6 +113,7 @@ class Walk:
         self._rough = None if weighting.kernel == "boxcar" or wide_from(self.count) >= self.count else rough
         self._bound = float(self.grid[-1])
         self._wide: WideSearch | None = None
+        self._looked = False
 
     def record(self, scores: Floats) -> None:
         """Take the scores of `grid`, and choose the next one."""
@@ -134,11 +137,26 @@ class Walk:
         if self._wide is None:
             return wider if len(wider) else _finer(bandwidths, scores, self.weighting, self.count, self.thorough)
         if best > self._wide.threshold:
-            return self._wide.closer(bandwidths, scores)
+            if self._looked:
+                return np.empty(0)
+            closer = np.setdiff1d(self._whole(self._wide.closer(bandwidths, scores)), bandwidths)
+            return closer if len(closer) else self._last_look(best, widest)
         near = bandwidths <= WIDENING * self._wide.threshold
         if best == bandwidths[near][-1] < widest:
             return np.array([min(best * WIDENING, widest)])
         return _finer(bandwidths[near], scores[near], self.weighting, self.count, self.thorough)
+
+    def _last_look(self, best: float, widest: float) -> Floats:
+        """Where scores jitter: the nearest bandwidths that widening and halving would reach, so as to do no worse."""
+        if best >= widest or self.weighting.scheme == "fixed" or self.count > SMOOTH:
+            return np.empty(0)
+        self._looked, reached = True, np.array([self._bound])
+        while reached[-1] < widest:
+            reached = np.append(reached, self._whole(np.minimum(reached[-1:] * WIDENING, widest)))
+        for _halving in range(int(np.log2((WIDENING - 1) / _RESOLUTION)) + 1):
+            apart = reached[1:] > reached[:-1] * (1 + _RESOLUTION)
+            reached = np.union1d(reached, self._whole((reached[1:] + reached[:-1])[apart] / 2))
+        return reached[np.argsort(np.abs(reached - best))[:_LAST_LOOK]]
 
 
 def _grid(places: Places, weighting: Weighting, terms: int, thorough: bool) -> tuple[Floats, float]:
@@ -210,7 +228,7 @@ def _finer(bandwidths: Floats, scores: Floats, weighting: Weighting, count: int,
     jagged = weighting.kernel == "boxcar"
     if careful and (jagged or weighting.scheme != "fixed"):
         dips = np.union1d(dips, admissible[np.argsort(here)[: 8 if jagged else 4]])
-    resolution = (1e-5 if count <= EXHAUSTIVE else 2e-4) if careful else 5e-3
+    resolution = (1e-5 if count <= EXHAUSTIVE else 2e-4) if careful else _RESOLUTION
     fresh = []
     if not jagged and count > (EXHAUSTIVE if weighting.scheme == "fixed" else SMOOTH):
         inside = np.isfinite(padded[dips] + padded[dips + 2]) & (dips > 0) & (dips < len(scores) - 1)

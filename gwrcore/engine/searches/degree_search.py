@@ -12,6 +12,7 @@ from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.elimination import independent_columns
+from gwrcore.engine.parallel import pieces
 from gwrcore.engine.progress import Progress, open_step, stage, step
 from gwrcore.engine.searches.bandwidth_scores import Scan
 from gwrcore.engine.searches.bandwidth_search import BATCH, Search, Walk
@@ -42,6 +43,8 @@ class Trials:
         self.data, self.weighting = data, weighting
         self.results: dict[Degrees, tuple[float, float]] = {}
         self.finalists: dict[Degrees, Search] = {}
+        # By bandwidth. A finalist's thorough search passes many that its quick one has scored.
+        self._scores: dict[Degrees, dict[float, float]] = {}
 
     def search(self, choices: list[range], greedy: bool, progress: Progress) -> Degrees:
         """The best combination of `choices`, one for each predictor. `greedy` moves one predictor at a time."""
@@ -84,7 +87,8 @@ class Trials:
             )
             self.results |= {each: (float(score[0]), bandwidth) for each, score in zip(usable, found, strict=True)}
             return
-        for degrees, search in zip(usable, together.searches(thorough, progress), strict=True):
+        known = [self._scores.setdefault(degrees, {}) for degrees in usable]
+        for degrees, search in zip(usable, together.searches(known, thorough, progress), strict=True):
             self.results[degrees] = float(search.scores.min()), search.best if search.found else np.nan
             if thorough:
                 self.finalists[degrees] = search
@@ -98,27 +102,25 @@ class _Together:
         self.scan = Scan(data.places, whole.matrix, data.y - data.y.mean(), weighting)
         self.subsets = [np.flatnonzero(np.isin(whole.terms, design_of(data, each).terms)) for each in combinations]
 
-    def searches(self, thorough: bool, progress: Progress) -> list[Search]:
-        """All advance in step, so that a bandwidth that several want is weighted once."""
+    def searches(self, known: list[dict[float, float]], thorough: bool, progress: Progress) -> list[Search]:
+        """All advance in step, so that a bandwidth that several want is weighted once. Adds to `known`."""
         scan, number = self.scan, 0
         walks = [
             Walk(scan.places, scan.weighting, len(columns), thorough, partial(self._rough, k))
             for k, columns in enumerate(self.subsets)
         ]
-        while len(wanted := np.unique(np.concatenate([walk.grid for walk in walks]))):
-            batches, turn = np.array_split(wanted, -(-len(wanted) // BATCH)), open_step(progress, number, 0.3)
-            found = [
-                subset_scores(
-                    scan,
-                    self.subsets,
-                    [np.intersect1d(walk.grid, batch) for walk in walks],
-                    step(turn, done, len(batches)),
-                )
-                for done, batch in enumerate(batches)
-            ]
-            for walk, scores in zip(walks, zip(*found, strict=True), strict=True):
+        while any(len(walk.grid) for walk in walks):
+            new = [np.setdiff1d(walk.grid, list(scores)) for walk, scores in zip(walks, known, strict=True)]
+            wanted = np.unique(np.concatenate(new))
+            batches, turn = pieces(len(wanted), BATCH), open_step(progress, number, 0.3)
+            for done, batch in enumerate(batches):
+                grids = [np.intersect1d(grid, wanted[batch]) for grid in new]
+                found = subset_scores(scan, self.subsets, grids, step(turn, done, len(batches)))
+                for scores, grid, more in zip(known, grids, found, strict=True):
+                    scores.update(zip(grid.tolist(), more.tolist(), strict=True))
+            for walk, scores in zip(walks, known, strict=True):
                 if len(walk.grid):
-                    walk.record(np.concatenate(scores))
+                    walk.record(np.array([scores[bandwidth] for bandwidth in walk.grid.tolist()]))
             number += 1
         return [walk.search for walk in walks]
 
