@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import copy_context
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 import streamlit as st
@@ -35,7 +36,14 @@ def local_key(key: str) -> str:
     return key if language.get() == "en" else f"{key}:{language.get()}"
 
 
-def _bound(widget: Callable[..., Any], label: str, key: str, value: Any, change: Setter, **options: Any) -> None:
+def _bound(
+    widget: Callable[..., Any], label: str, key: str, value: Any, change: Setter, /, **options: Any
+) -> None:
+    """`options` must give the value as the widget's default too.
+
+    A value in the state is sent only once. A widget whose script arrives after the next run, as on a slow network,
+    starts from its default, and would report that as the user's choice.
+    """
     key = local_key(key)
     # The browser also keeps the chosen option's label, and must be sent a new one when the user renames it.
     shown = list(map(options["format_func"], options["options"])) if "format_func" in options else None
@@ -55,42 +63,52 @@ def _labelled(options: Options, show: Callable[[object], str] = localise) -> dic
 
 
 def choice(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
-    empty = {"index": None, "placeholder": localise(more.pop("placeholder", _("Choose one")))}
-    _bound(
-        st.selectbox, label, key, value, change, **_labelled(options), **(empty if value is None else {}), **more
-    )
+    more |= _labelled(options)
+    more["index"] = None if value is None else more["options"].index(value) if value in more["options"] else 0
+    more["placeholder"] = localise(more.get("placeholder", _("Choose one")))
+    _bound(st.selectbox, label, key, value, change, **more)
 
 
 def several(label: str, key: str, options: Options, value: Sequence[Any], change: Setter, **more: Any) -> None:
     placeholder = localise(more.pop("placeholder", _("Choose any")))
     more |= {"placeholder": placeholder, "select_all": False, "wrap": True, **_labelled(options)}
+    more["default"] = [each for each in value if each in more["options"]]
     _bound(st.multiselect, label, key, list(value), lambda chosen: change(tuple(chosen)), **more)
 
 
 def segments(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
-    _bound(
-        st.segmented_control, label, key, value, change, required=True, wrap=True, **_labelled(options, md), **more
-    )
+    more |= {"required": True, "wrap": True, **_labelled(options, md)}
+    more["default"] = value if value in more["options"] else None
+    _bound(st.segmented_control, label, key, value, change, **more)
 
 
 def switch(label: str, key: str, value: bool, change: Setter, **more: Any) -> None:
-    _bound(st.toggle, label, key, value, change, **more)
+    _bound(st.toggle, label, key, value, change, value=value, **more)
 
 
 def number(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
-    _bound(st.number_input, label, key, value, change, **more)
+    _bound(st.number_input, label, key, value, change, value=_within(value, more), **more)
 
 
 def line(label: str, key: str, value: str, change: Setter, **more: Any) -> None:
-    _bound(st.text_input, label, key, value, lambda typed: change(typed.strip()), max_chars=200, **more)
+    _bound(
+        st.text_input, label, key, value, lambda typed: change(typed.strip()), value=value, max_chars=200, **more
+    )
 
 
 def steps(label: str, key: str, options: Options, value: Any, change: Setter, **more: Any) -> None:
-    _bound(st.select_slider, label, key, value, change, **_labelled(options, md), **more)
+    more |= _labelled(options, md)
+    _bound(st.select_slider, label, key, value, change, value=value if value in more["options"] else None, **more)
 
 
 def slider(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
-    _bound(st.slider, label, key, value, change, **more)
+    _bound(st.slider, label, key, value, change, value=_within(value, more), **more)
+
+
+def _within(value: float, limits: Mapping[str, Any]) -> float:
+    """Streamlit refuses a default outside the limits, or of another type than theirs."""
+    kind = type(limits.get("step", limits.get("min_value", value)))
+    return kind(max(min(value, limits.get("max_value", value)), limits.get("min_value", -inf)))
 
 
 def alpha(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
@@ -104,15 +122,22 @@ def kept(key: str, default: Any, allowed: Iterable[Any] | None = None) -> tuple[
     return value if allowed is None or value in list(allowed) else default, lambda new: store.update({key: new})
 
 
-def tabs(key: str, titles: Mapping[str, str], **more: Any) -> tuple[str, Any]:
-    """The name of the open tab, and its container. Only that one is worth filling."""
+def tabs(key: str, titles: Mapping[str, str], in_part: bool = False, **more: Any) -> tuple[str, Any]:
+    """The name of the open tab, and its container. Only that one is worth filling.
+
+    With `in_part`, another tab reruns the whole page, and not only the part that they stand in.
+    """
     current, remember = kept(key, next(iter(titles)), titles)
     shown = {name: md(title) for name, title in titles.items()}
     names, widget = {title: name for name, title in shown.items()}, local_key(f"{key}_tabs")
     st.session_state[widget] = shown[current]
-    panels = st.tabs(
-        list(names), key=widget, on_change=lambda: remember(names.get(st.session_state[widget])), **more
-    )
+
+    def change() -> None:
+        remember(names.get(st.session_state[widget]))
+        if in_part:
+            st.rerun()
+
+    panels = st.tabs(list(names), key=widget, on_change=change, **more)
     return current, panels[list(titles).index(current)]
 
 
