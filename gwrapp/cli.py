@@ -18,6 +18,10 @@ COMMANDS = {
     "fit": "fit a model to a file or a saved analysis, and print its summary",
     "read": "print a file's cleaned table as CSV",
 }
+# The first screen's modules write `scipy.special.…`, so that SciPy loads its parts only when they are used.
+FIRST_SCREEN = ("gwrapp.ui.shell", "gwrapp.ui.data_page.sections")
+_FIRST_MAP = ("scipy.spatial", "geopandas", "folium")
+_DRAWING_SECONDS = 1.5
 _EPILOG = """\
 Without a command, the dashboard starts on localhost. Streamlit's options pass through:
   gwr-explorer --server.port 8600
@@ -73,15 +77,23 @@ def _serve(options: list[str]) -> int:
 
 
 def _preload() -> None:
-    """Import the slow libraries once the server is up, while the browser is still loading its own scripts."""
+    """Import the slow libraries while the browser loads its own scripts, and then while the user reads."""
     from streamlit import runtime
 
     try:
         while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
             sleep(0.02)
-        for name in ("numpy", "pandas", "scipy.spatial"):
-            import_module(name)
-        # Streamlit collects garbage after every run of a page, and need not look through these again.
-        gc.freeze()
+        _import(FIRST_SCREEN)
     finally:
         gc.enable()
+    while runtime.get_instance().state is runtime.RuntimeState.NO_SESSIONS_CONNECTED:
+        sleep(0.2)
+    sleep(_DRAWING_SECONDS)
+    _import(_FIRST_MAP)
+
+
+def _import(names: Sequence[str]) -> None:
+    for name in names:
+        import_module(name)
+    # Streamlit collects garbage after every run of a page, and need not look through these again.
+    gc.freeze()

@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrcore.dataset import Dataset, row_names
 from gwrcore.description import Description
@@ -324,7 +324,7 @@ class Fit:
         return Weights(self.data.places, self.weighting) if self.weighting else None
 
     def _two_sided(self, estimates: Estimates) -> Floats:
-        return 2 * special.stdtr(self.df_resid, -np.abs(estimates.tvalues))
+        return 2 * scipy.special.stdtr(self.df_resid, -np.abs(estimates.tvalues))
 
     def _slope_frame(self, pick: Callable[[Estimates], Floats]) -> pd.DataFrame:
         if self._slopes is None:

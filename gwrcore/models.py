@@ -2,31 +2,39 @@
 
 from typing import Any
 
-from gwrcore import generalised, gwr, lasso, mixed, multiscale, ols, panel, polynomial, space_time
 from gwrcore.dataset import Dataset
 from gwrcore.engine.progress import Progress
 from gwrcore.errors import require_choice
 from gwrcore.fit import Fit
+from gwrcore.generalised import GLOBAL, LOGISTIC, NEGATIVE_BINOMIAL, POISSON
+from gwrcore.gwr import DEFAULT, GWR
+from gwrcore.lasso import LASSO
 from gwrcore.messages.i18n import Message
+from gwrcore.mixed import MIXED
+from gwrcore.multiscale import MULTISCALE
+from gwrcore.ols import OLS
+from gwrcore.panel import FIXED_EFFECTS, PANEL
+from gwrcore.polynomial import POLYNOMIAL
+from gwrcore.space_time import SPACE_TIME
 from gwrcore.weighting import Weighting
 
 # In the order in which they are offered. The names are in links and saved analyses.
 MODELS = {
     description.name: description
     for description in (
-        gwr.GWR,
-        mixed.MIXED,
-        polynomial.POLYNOMIAL,
-        lasso.LASSO,
-        multiscale.MULTISCALE,
-        ols.OLS,
-        generalised.POISSON,
-        generalised.NEGATIVE_BINOMIAL,
-        generalised.LOGISTIC,
-        *generalised.GLOBAL.values(),
-        panel.PANEL,
-        space_time.SPACE_TIME,
-        panel.FIXED_EFFECTS,
+        GWR,
+        MIXED,
+        POLYNOMIAL,
+        LASSO,
+        MULTISCALE,
+        OLS,
+        POISSON,
+        NEGATIVE_BINOMIAL,
+        LOGISTIC,
+        *GLOBAL.values(),
+        PANEL,
+        SPACE_TIME,
+        FIXED_EFFECTS,
     )
 }
 
@@ -50,7 +58,7 @@ def peers(model: str) -> list[str]:
 
 
 def fit_model(
-    model: str, data: Dataset, weighting: Weighting = gwr.DEFAULT, *, progress: Progress = None, **options: Any
+    model: str, data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress = None, **options: Any
 ) -> Fit:
     """Fit a model by its name.
 

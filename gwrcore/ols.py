@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy import special
+import scipy
 
 from gwrcore.dataset import Dataset
 from gwrcore.description import Description
@@ -125,7 +125,7 @@ def _critical_d(count: int, alpha: float) -> float:
 
 def _critical_w(count: int, alpha: float) -> float:
     """Royston's normalising transform, which gives SciPy its p-value, run backwards. Smaller W rejects."""
-    z = -special.ndtri(alpha)
+    z = -scipy.special.ndtri(alpha)
     if count >= 12:
         mean = np.polyval([0.0038915, -0.083751, -0.31082, -1.5861], np.log(count))
         return float(1 - np.exp(mean + z * np.exp(np.polyval([0.0030302, -0.082676, -0.4803], np.log(count)))))

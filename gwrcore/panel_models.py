@@ -8,7 +8,7 @@ from math import nan
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
@@ -133,9 +133,9 @@ def _regression(
             "estimate": estimates,
             "se": errors,
             "t": estimates / errors,
-            "p_value": 2 * special.stdtr(df, -np.abs(estimates / errors)),
+            "p_value": 2 * scipy.special.stdtr(df, -np.abs(estimates / errors)),
             "clustered_se": by_place,
-            "clustered_p_value": 2 * special.stdtr(places - 1, -np.abs(estimates / by_place)),
+            "clustered_p_value": 2 * scipy.special.stdtr(places - 1, -np.abs(estimates / by_place)),
         }
         rsquared = float(1 - rss / (len(y) * y.var()))
     labels = pd.Index(terms.tolist(), name="term")
@@ -159,7 +159,9 @@ def _place_variance(x: Floats, y: Floats, panel: Panel, error_variance: float) -
 
 
 def _chi_squared(statistic: float, df: int) -> Outcome:
-    return Outcome(statistic, df, nan, float(special.chdtrc(df, statistic)), partial(special.chdtri, df))
+    return Outcome(
+        statistic, df, nan, float(scipy.special.chdtrc(df, statistic)), partial(scipy.special.chdtri, df)
+    )
 
 
 def _hausman(fixed: Regression, random: Regression) -> Outcome:

@@ -6,8 +6,10 @@ from gwrapp.analysis.findings import findings
 from gwrapp.analysis.links import link_query
 from gwrapp.ui import shell, text, widgets
 from gwrapp.ui.map_view import show_map
+from gwrapp.ui.parts import part
+from gwrapp.ui.results_page.clicks import LINK, choose_place, note_drawn
 from gwrapp.ui.results_page.conclusions import start_bootstrap
-from gwrapp.ui.results_page.panels import open_panel, show_panels
+from gwrapp.ui.results_page.panels import show_panels
 from gwrapp.ui.view_controls import choose_layer, choose_map_options, choose_significance
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.maps.classes import NOT_SIGNIFICANT
@@ -25,10 +27,14 @@ found = findings(result, view, wait=False)
 with heading:
     text.write(results.describe(fit, session.view))
     st.space("stretch")
-    if query := link_query(session):
+    has_link = bool(link_query(session))
+    if has_link:
         with st.popover(text.md(_("Link")), icon=":material/link:"):
             text.caption(_("This address opens the example with these settings and this map."))
-            st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+            part(
+                LINK,
+                lambda: st.code(f"{st.context.url or ''}?{link_query(session)}", language=None, wrap_lines=True),
+            )
     widgets.download(
         _("CSV"),
         "results_csv",
@@ -36,12 +42,6 @@ with heading:
         f"{result.study.title} results.csv",
         "text/csv",
     )
-
-
-def choose_place(label: int) -> None:
-    widgets.setter(session, "view", "place")(label)
-    open_panel("place")
-
 
 left, right = st.container(key="split").columns([9, 11], gap="medium")
 with left:
@@ -53,7 +53,7 @@ with left:
         "results_map",
         440,
         view.place,
-        choose_place,
+        lambda label: choose_place(session, label, has_link),
         view.base_map,
     )
     if settled(fit, view).layer in GREYED and layer.is_all(NOT_SIGNIFICANT):
@@ -63,3 +63,4 @@ with left:
 with right:
     show_panels(session, result, height=570)
     start_bootstrap(session, result, found)
+note_drawn(session)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 import gwrcore as gw
 from gwrapp.analysis.settings import Settings
@@ -104,7 +104,7 @@ def _weigh(fit: gw.Fit, trials: dict[str, Trial], alpha: float, progress: Progre
         estimates, errors, df = errors["estimate"], errors["se"], errors["df"]
     else:
         estimates, df = supported.params.iloc[0][errors.index], supported.df_resid
-    reach = -special.stdtrit(df, alpha / 2) * errors
+    reach = -scipy.special.stdtrit(df, alpha / 2) * errors
     intervals = pd.DataFrame({"estimate": estimates, "low": estimates - reach, "high": estimates + reach})
     return Evidence(trials, verdict, supported, changes, intervals)
 

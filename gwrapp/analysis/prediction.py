@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.study import Study, Upload
@@ -53,7 +53,7 @@ def _interval(fit: Fit, frame: pd.DataFrame, difference: pd.Series, alpha: float
     else:
         # Exact where one term changes, and otherwise an upper bound.
         errors = np.vecdot(np.abs(x - fit.data.x)[:, 1:], fit.slope_bse.to_numpy())
-    reach = -special.stdtrit(fit.df_resid, alpha / 2) * errors
+    reach = -scipy.special.stdtrit(fit.df_resid, alpha / 2) * errors
     if limits := getattr(fit._model, "limits", None):
         low, high = limits((fit.fittedvalues + difference).to_numpy(), reach)
         return low - fit.fittedvalues, high - fit.fittedvalues

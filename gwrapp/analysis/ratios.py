@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrapp.analysis.findings.effects import round_step
 from gwrapp.analysis.view import View
@@ -25,7 +25,7 @@ def stepped_ratios(fit: Fit, view: View, side: int = 0) -> tuple[pd.DataFrame, l
     """
     terms = list(fit.terms[1:])
     steps = [round_step(fit, term, view) for term in terms]
-    logs = fit.params[terms] - side * special.ndtri(view.alpha / 2) * fit.bse[terms]
+    logs = fit.params[terms] - side * scipy.special.ndtri(view.alpha / 2) * fit.bse[terms]
     return np.exp((logs * [size for _words, size in steps]).clip(-700, 700)), [words for words, _size in steps]
 
 

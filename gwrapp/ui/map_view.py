@@ -38,8 +38,11 @@ def show_map(
     rows = shown_rows(study, layer)
     layer = replace(on_shapes(study, layer), names=layer.names and height >= _LOWEST_WITH_NAMES)
 
+    def last_click() -> dict[str, int]:
+        return (st.session_state.get(key) or {}).get("last_active_drawing") or {}
+
     def clicked() -> None:
-        shape = (st.session_state.get(key) or {}).get("last_active_drawing") or {}
+        shape = last_click()
         if on_click is not None and shape.get("number") in range(len(rows)) and rows[shape["number"]] >= 0:
             on_click(int(index[rows[shape["number"]]]))
 
@@ -51,7 +54,7 @@ def show_map(
             height=height,
             width=None,
             feature_group_to_add=leaflet.colouring(
-                layer, position, base_map and shapes.on_earth, on_click is not None
+                layer, position, base_map and shapes.on_earth, on_click is not None, last_click().get("click")
             ),
             # Anything more, and every pan would rerun the page.
             returned_objects=["last_active_drawing"] if on_click else [],

@@ -37,9 +37,7 @@ def declare_pages() -> st.Page:
 
 
 def _home() -> None:
-    """Streamlit's default page can have no address of its own, so this one only leads to Data."""
-    if "example" not in st.query_params:
-        go_to("data")
+    """Streamlit's default page can have no address of its own, so the shell leads on from this one."""
 
 
 def go_to(page: str) -> NoReturn:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from gwrapp.analysis.session import Session
 from gwrapp.data.study import Study
 from gwrapp.ui import links, recall, running, saving, sidebar, text
 from gwrapp.ui.navigation import declare_pages, go_to, link_to
+from gwrapp.ui.parts import failures_shown
 from gwrcore.messages.i18n import _, language
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -38,31 +38,22 @@ def _run_page() -> None:
     links.read_language(session)
     language.set(session.language)
     page = declare_pages()
+    if not page.url_path and "example" not in st.query_params:
+        go_to("data")
     st.html(_STYLE)
     # The style hides this container.
     with st.sidebar.container(key="remember_browser"):
         recall.remember()
         sidebar.close_on_phones()
-    try:
-        with running.docked():
-            followed = links.follow(session)
-            with st.sidebar:
-                sidebar.show(session)
-            if followed is not None and not page.url_path:
-                go_to("results") if followed else st.stop()
-            saving.open_chosen(session)
-            _show_notices(session)
-            page.run()
-    except gw.GWRError as error:
-        text.error(error)
-    except Exception:
-        logging.getLogger("gwrapp").exception("A page failed")
-        text.error(
-            _(
-                "Something went wrong on this page. Your data and choices are safe. Undo the last change, "
-                "and please report the details that the server printed."
-            )
-        )
+    with failures_shown(), running.docked():
+        followed = links.follow(session)
+        with st.sidebar:
+            sidebar.show(session)
+        if followed is not None and not page.url_path:
+            go_to("results") if followed else st.stop()
+        saving.open_chosen(session)
+        _show_notices(session)
+        page.run()
 
 
 def _show_notices(session: Session) -> None:

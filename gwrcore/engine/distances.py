@@ -1,7 +1,7 @@
 """Squared distances between points: straight, and along the earth's surface."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from gwrcore.engine.arrays import Floats
 
@@ -14,7 +14,7 @@ _FEWEST_PAIRS = 40_000
 def squared_chords(points: Floats, others: Floats) -> Floats:
     """Far from `points`, |a|² − 2ab + |b|² about their centre is as exact as differences, and four times as fast."""
     if len(points) < _FEWEST_POINTS or len(points) * len(others) < _FEWEST_PAIRS:
-        return cdist(points, others, "sqeuclidean")
+        return scipy.spatial.distance.cdist(points, others, "sqeuclidean")
     centre = points.mean(axis=0)
     own, far = points - centre, np.ones((len(centre) + 2, len(others)))
     np.subtract(others.T, centre[:, None], out=far[2:])
@@ -22,10 +22,10 @@ def squared_chords(points: Floats, others: Floats) -> Floats:
     lengths = np.vecdot(own, own)
     near = np.flatnonzero(far[1] <= 4 * lengths.max())
     if len(near) > len(others) / 3:
-        return cdist(points, others, "sqeuclidean")
+        return scipy.spatial.distance.cdist(points, others, "sqeuclidean")
     squared = np.column_stack([lengths, np.ones(len(own)), -2 * own]) @ far
     if len(near):
-        squared[:, near] = cdist(points, others[near], "sqeuclidean")
+        squared[:, near] = scipy.spatial.distance.cdist(points, others[near], "sqeuclidean")
     return squared
 
 

@@ -87,7 +87,7 @@ class Overlaps:
             for other, here, there in self._pairs[number]:
                 tile = parts[number].take(here, axis=0).T @ parts[other].take(there, axis=0)
                 total += 2 * np.vdot(tile, tile)
-            return np.trace(own), total
+            return float(np.trace(own)), float(total)
 
         trace, total = np.sum(list(ordered_map(squares, range(len(parts)))), axis=0)
         sums = back(np.ones(count)) + left.sum(axis=0) @ right

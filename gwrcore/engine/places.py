@@ -9,8 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
+import scipy
 
 from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
 from gwrcore.engine.distances import EARTH_RADIUS_KM, on_sphere, squared_arcs, squared_chords
@@ -57,7 +56,7 @@ class Places:
     def __init__(self, coordinates: Floats, distance: str, block_rows: int = _BLOCK_ROWS) -> None:
         self.coordinates, self.distance = coordinates, distance
         self.points = np.ascontiguousarray(self._embedded())
-        self.tree = KDTree(self.points)
+        self.tree = scipy.spatial.KDTree(self.points)
         everyone = np.arange(len(coordinates))
         self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else split(self.points, everyone, block_rows)
         self._memory: _Memory | None = None
@@ -231,7 +230,7 @@ class SpaceTime(Places):
         # A place's rows share their arcs, which are the costly part.
         spots, spot_of_row = np.unique(points[:, :-1], axis=0, return_inverse=True)
         squared = self.space.squared_distances(spots, columns)[spot_of_row]
-        squared += cdist(points[:, -1:], self.points[columns, -1:], "sqeuclidean")
+        squared += scipy.spatial.distance.cdist(points[:, -1:], self.points[columns, -1:], "sqeuclidean")
         return squared
 
     def _longest(self, chord: float) -> float:

@@ -1,7 +1,7 @@
 """Ramsey's RESET in a form that holds its level when the errors are of uneven size."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.elimination import independent_columns
@@ -23,4 +23,4 @@ def robust_reset(x: Floats, residuals: Floats, fitted: Floats) -> float:
         return np.nan
     scores = np.linalg.qr(matrix)[0][:, x.shape[1] :] * residuals[:, None]
     explained = scores @ np.linalg.lstsq(scores, np.ones(len(x)))[0]
-    return float(special.chdtrc(scores.shape[1], explained @ explained))
+    return float(scipy.special.chdtrc(scores.shape[1], explained @ explained))

@@ -5,7 +5,7 @@ from functools import partial
 from math import nan
 
 import numpy as np
-from scipy import special
+import scipy
 
 from gwrcore.engine.arrays import Floats
 from gwrcore.inference.hypotheses import Outcome
@@ -21,7 +21,9 @@ _OVERDISPERSION = (
 def chi_square(statistic: float, df: float) -> Outcome:
     if df < 1e-3:
         return Outcome.undefined(_("the two models coincide"))
-    return Outcome(statistic, df, nan, float(special.chdtrc(df, max(statistic, 0))), partial(special.chdtri, df))
+    return Outcome(
+        statistic, df, nan, float(scipy.special.chdtrc(df, max(statistic, 0))), partial(scipy.special.chdtri, df)
+    )
 
 
 def against_global(gain: float, df: float) -> Outcome:
@@ -43,13 +45,13 @@ def pearson_overdispersion(y: Floats, fitted: Floats, df: float) -> Outcome:
 def ratio_overdispersion(gain: float) -> Outcome:
     """The global negative binomial against the global Poisson. α cannot be negative, which halves the p-value."""
     statistic = max(2 * gain, 0.0)
-    p_value = float(special.chdtrc(1, statistic)) / 2 if statistic > 0 else 1.0
+    p_value = float(scipy.special.chdtrc(1, statistic)) / 2 if statistic > 0 else 1.0
     words = (_("Overdispersion of the global model (likelihood ratio)"), *_OVERDISPERSION)
     return Outcome(statistic, 1, nan, p_value, _half_critical, words=words)
 
 
 def _half_critical(alpha: float) -> float:
-    return float(special.chdtri(1, min(2 * alpha, 1)))
+    return float(scipy.special.chdtri(1, min(2 * alpha, 1)))
 
 
 def area_under_curve(y: Floats, fitted: Floats) -> float:

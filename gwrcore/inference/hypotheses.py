@@ -8,7 +8,7 @@ from functools import partial
 from math import isnan, nan
 
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrcore.errors import require_alpha
 from gwrcore.messages.i18n import Message, _, localise
@@ -36,13 +36,13 @@ class Outcome:
     def from_f(
         cls, statistic: float, df1: float, df2: float, lower_tail: bool = False, estimated: bool = False
     ) -> Outcome:
-        p_value = (special.fdtr if lower_tail else special.fdtrc)(df1, df2, max(statistic, 0))
+        p_value = (scipy.special.fdtr if lower_tail else scipy.special.fdtrc)(df1, df2, max(statistic, 0))
         note = _("The degrees of freedom are seeded estimates.") if estimated else ""
         return cls(statistic, df1, df2, float(p_value), partial(_critical_f, df1, df2, lower_tail), note)
 
 
 def _critical_f(df1: float, df2: float, lower_tail: bool, alpha: float) -> float:
-    return float(special.fdtri(df1, df2, alpha if lower_tail else 1 - alpha))
+    return float(scipy.special.fdtri(df1, df2, alpha if lower_tail else 1 - alpha))
 
 
 def wording(test: str) -> tuple[Message, Message, Message, Message]:

@@ -1,12 +1,13 @@
 """Moran's I with nearest-neighbour weights and a seeded permutation test."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import partial
 from math import ceil, inf, nan
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.spatial import KDTree
+import scipy
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats
@@ -66,9 +67,9 @@ class NeighbourWeights:
     """
 
     # Rows × points: the weight that a row gives to each row at that point.
-    to_points: csr_array
+    to_points: scipy.sparse.csr_array
     # Points × rows, and the weight that `to_points` gives a row itself. None if no point is shared.
-    shared: tuple[csr_array, Floats] | None = None
+    shared: tuple[scipy.sparse.csr_array, Floats] | None = None
 
     def __matmul__(self, values: Floats) -> Floats:
         if self.shared is None:
@@ -84,7 +85,7 @@ def neighbour_weights(data: Dataset, neighbours: int) -> NeighbourWeights:
 
 def _weights(points: Floats, neighbours: int) -> NeighbourWeights:
     sites, site_of, counts = np.unique(points, axis=0, return_inverse=True, return_counts=True)
-    tree, site_of, every = KDTree(sites), site_of.ravel(), np.arange(len(sites))
+    tree, site_of, every = scipy.spatial.KDTree(sites), site_of.ravel(), np.arange(len(sites))
     distances, nearest = tree.query(sites, k=np.arange(min(neighbours + 1, len(sites))) + 1)
     reach = distances[every, (counts[nearest].cumsum(axis=1) > neighbours).argmax(axis=1)]
     found = tree.query_ball_point(sites, reach * TIE)
@@ -93,7 +94,7 @@ def _weights(points: Floats, neighbours: int) -> NeighbourWeights:
     if len(sites) == len(points):
         row_of, other = np.argsort(site_of), rows != columns
         entries = share[rows[other]], (row_of[rows[other]], row_of[columns[other]])
-        return NeighbourWeights(csr_array(entries, shape=(len(points),) * 2))
-    between = csr_array((share[rows], (rows, columns)), shape=(len(sites),) * 2)
-    members = csr_array((np.ones(len(points)), (site_of, np.arange(len(points)))))
+        return NeighbourWeights(scipy.sparse.csr_array(entries, shape=(len(points),) * 2))
+    between = scipy.sparse.csr_array((share[rows], (rows, columns)), shape=(len(sites),) * 2)
+    members = scipy.sparse.csr_array((np.ones(len(points)), (site_of, np.arange(len(points)))))
     return NeighbourWeights(between[site_of], (members, share[site_of]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
+import scipy
 
 from gwrcore.engine.arrays import Flags, Floats, Indices
 from gwrcore.engine.places import Places
@@ -52,7 +52,7 @@ class Panel:
     def sums(self, values: Floats) -> Floats:
         """Each place's sum of its rows."""
         rows = len(self.of_row)
-        members = sparse.csr_array((np.ones(rows), (self.of_row, np.arange(rows))), shape=(len(self), rows))
+        members = scipy.sparse.csr_array((np.ones(rows), (self.of_row, np.arange(rows))), shape=(len(self), rows))
         return (members @ values.reshape(rows, -1)).reshape(len(self), *values.shape[1:])
 
     def means(self, values: Floats) -> Floats:

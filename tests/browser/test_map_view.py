@@ -1,6 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
-from tests.browser.driving import go, map_frame, polygons, settle
+from tests.browser.driving import go, map_frame, pick, polygons, settle
 
 
 def test_a_map_names_its_places_and_is_no_trap_for_the_keyboard(page):
@@ -33,3 +35,47 @@ def test_lessons_fit_a_phone_and_the_address_follows_them(page):
     last.click()
     page.wait_for_url("**/learn?lesson=case")
     expect(page.get_by_role("cell", name="Kota Makassar")).to_be_attached()
+
+
+def test_a_click_redraws_the_district_and_the_link_without_sending_the_map_again(page):
+    received = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
+    page.goto("/?example=georgia&lang=id&place=0")
+    outline = map_frame(page).locator("path.selected-place")
+    page.get_by_text("Uji bootstrap").first.wait_for()
+    settle(page)
+    first = outline.get_attribute("d")
+
+    received.clear()
+    polygons(page).nth(86).click()
+    panel = page.get_by_role("tabpanel")
+    expect(panel).to_contain_text("Laurens")
+    expect(panel).to_contain_text("Jarak dan bobot")
+    settle(page)
+    assert sum(received) < 50_000
+    expect(outline).not_to_have_attribute("d", first)
+    page.get_by_role("button", name="Tautan").click()
+    expect(page.get_by_test_id("stCode")).to_contain_text("place=86")
+    page.keyboard.press("Escape")
+
+    # The server last sent the map with this very place outlined.
+    pick(page, "place-id", "Appling")
+    expect(outline).to_have_attribute("d", first)
+    page.get_by_role("tab").first.click()
+    expect(panel).to_contain_text("Uji bootstrap")
+
+
+def test_controls_whose_scripts_arrive_late_keep_their_values(page):
+    held = []
+    page.route(re.compile(r"/(NumberInput|Selectbox|Checkbox)\."), lambda route: held.append(route))
+    page.goto("/?example=georgia&lang=id&alpha=0.1&correction=none")
+    # The page runs again when the bootstrap ends.
+    page.get_by_text("Uji bootstrap").first.wait_for()
+    settle(page)
+    assert len(held) == 3
+    for route in held:
+        route.continue_()
+    expect(page.locator(".st-key-alpha-id input")).to_have_value("0.1")
+    expect(page.locator(".st-key-grey-id input")).to_be_checked()
+    polygons(page).nth(86).click()
+    expect(page.get_by_role("tabpanel")).to_contain_text("Signifikan pada α = 0,1 (Tanpa koreksi)")

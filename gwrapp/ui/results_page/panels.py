@@ -1,6 +1,7 @@
 """The tabs beside the map."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from gwrapp.analysis.session import Session
 from gwrapp.ui import display, text, widgets
 from gwrapp.ui.findings import show_grave
 from gwrapp.ui.model_details import show_details
+from gwrapp.ui.parts import part
 from gwrapp.ui.results_page.conclusions import offer_bootstrap, show_findings
 from gwrapp.ui.results_page.place import show_place
 from gwrapp.ui.running import run
@@ -42,11 +44,23 @@ def show_panels(session: Session, result: Result, height: int) -> None:
         del panels["groups"]
     if not result.fit.description.weighted:
         del panels["search"]
-    name, container = widgets.tabs(PANEL, {name: title for name, (title, _show) in panels.items()})
-    with container, st.container(height=height, border=False):
-        if name != "findings":
-            show_grave(cautions(result))
-        panels[name][1](session, result)
+
+    def fill(name: str, container: Any) -> None:
+        with container, st.container(height=height, border=False):
+            if name != "findings":
+                show_grave(cautions(result))
+            panels[name][1](session, result)
+
+    def tabs_and_place() -> tuple[str, Any]:
+        name, container = widgets.tabs(PANEL, {name: title for name, (title, _show) in panels.items()}, True)
+        if name == "place":
+            fill(name, container)
+        return name, container
+
+    # The other tabs stay outside the part, since their buttons change the whole page.
+    opened = part(PANEL, tabs_and_place)
+    if opened and opened[0] != "place":
+        fill(*opened)
 
 
 def _summary(session: Session, result: Result) -> None:

@@ -1,6 +1,7 @@
 """One district's equation, tests and curves."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -33,11 +34,16 @@ def show_place(session: Session, result: Result) -> None:
         shown = rows_in_period(result.study, view.period)
         label, names = None if label is None else int(shown[label]), names[shown.unique()]
     if len(names) <= _MOST_LISTED:
-        change = widgets.setter(session, "view", "place")
         hint = _("Click the map, or choose here")
         options = unique_names(names)
         widgets.choice(
-            _("District"), "place", options, label, change, placeholder=hint, label_visibility="collapsed"
+            _("District"),
+            "place",
+            options,
+            label,
+            partial(_choose, session),
+            placeholder=hint,
+            label_visibility="collapsed",
         )
     elif label is None:
         text.info(_("Click a place on the map."))
@@ -80,6 +86,12 @@ def show_place(session: Session, result: Result) -> None:
         display.table(*detail.place_tables(fit, view, position))
     if weights.has_weights(fit):
         _show_weights(fit, position)
+
+
+def _choose(session: Session, label: int | None) -> None:
+    session.view = replace(session.view, place=label)
+    # The map must outline it.
+    st.rerun()
 
 
 def rows_in_period(study: Study, period: str | None) -> pd.Series:

@@ -113,7 +113,9 @@ def base_map(shapes: Shapes) -> folium.Map:
     return canvas
 
 
-def colouring(layer: Layer, selected: int | None, tiles: bool, clickable: bool) -> folium.FeatureGroup:
+def colouring(
+    layer: Layer, selected: int | None, tiles: bool, clickable: bool, clicks: int | None = None
+) -> folium.FeatureGroup:
     paint = {
         "title": layer.title,
         "colours": [colour for colour, _label in layer.legend],
@@ -125,6 +127,8 @@ def colouring(layer: Layer, selected: int | None, tiles: bool, clickable: bool) 
         "selected": selected,
         "tiles": tiles,
         "clickable": clickable,
+        # A click moves the outline in the browser. Were the text the same as before it, the map would not repaint.
+        "clicks": clicks,
     }
     group = folium.FeatureGroup()
     _Script(f'window.paintChoropleth("{_encoded(paint)}");').add_to(group)

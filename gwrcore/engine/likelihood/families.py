@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from gwrcore.engine.arrays import Floats
 
@@ -39,11 +39,11 @@ class Poisson:
         return y * eta - np.exp(eta)
 
     def deviance(self, y: Floats, eta: Floats) -> Floats:
-        return 2 * special.kl_div(y, np.exp(eta)).clip(0)
+        return 2 * scipy.special.kl_div(y, np.exp(eta)).clip(0)
 
     def saturated(self, y: Floats) -> Floats:
         """The log-likelihood where every mean is its own count."""
-        return special.xlogy(y, y) - y - special.gammaln(y + 1)
+        return scipy.special.xlogy(y, y) - y - scipy.special.gammaln(y + 1)
 
     def draw(self, mean: Floats, random: np.random.Generator) -> Floats:
         return random.poisson(mean).astype(float)
@@ -78,12 +78,12 @@ class NegativeBinomial(Poisson):
         mean, size = np.exp(eta), 1 / self.alpha
         ratio = (y + size) / (mean + size)
         # Two terms that are never negative, so that nothing cancels.
-        return 2 * (special.kl_div(y, mean * ratio) + size * _log_excess(ratio)).clip(0)
+        return 2 * (scipy.special.kl_div(y, mean * ratio) + size * _log_excess(ratio)).clip(0)
 
     def saturated(self, y: Floats) -> Floats:
         size = 1 / self.alpha
-        ways = -special.betaln(size, y + 1) - np.log(size + y)
-        return ways + special.xlogy(y, y / (y + size)) - size * np.log1p(y / size)
+        ways = -scipy.special.betaln(size, y + 1) - np.log(size + y)
+        return ways + scipy.special.xlogy(y, y / (y + size)) - size * np.log1p(y / size)
 
     def draw(self, mean: Floats, random: np.random.Generator) -> Floats:
         return super().draw(random.gamma(1 / self.alpha, self.alpha * mean), random)
@@ -107,10 +107,10 @@ class NegativeBinomial(Poisson):
 
 class Logistic:
     def mean(self, eta: Floats) -> Floats:
-        return special.expit(eta)
+        return scipy.special.expit(eta)
 
     def link(self, mean: Floats) -> Floats:
-        return special.logit(mean)
+        return scipy.special.logit(mean)
 
     def variance(self, mean: Floats) -> Floats:
         return mean * (1 - mean)
@@ -127,7 +127,7 @@ class Logistic:
         return y * eta - np.log1p(np.exp(eta))
 
     def deviance(self, y: Floats, eta: Floats) -> Floats:
-        return -2 * special.log_expit((2 * y - 1) * eta)
+        return -2 * scipy.special.log_expit((2 * y - 1) * eta)
 
     def saturated(self, y: Floats) -> Floats:
         return np.zeros_like(y)
@@ -154,6 +154,6 @@ def _digamma_less_log(x: Floats) -> tuple[Floats, Floats]:
     value = -inverse / 2 - square * (1 / 12 - square * (1 / 120 - square / 252))
     slope = square * (1 / 2 + inverse * (1 / 6 - square * (1 / 30 - square / 42)))
     small = x < 20
-    value[small] = special.digamma(x[small]) - np.log(x[small])
-    slope[small] = special.zeta(2, x[small]) - inverse[small]
+    value[small] = scipy.special.digamma(x[small]) - np.log(x[small])
+    slope[small] = scipy.special.zeta(2, x[small]) - inverse[small]
     return value, slope

@@ -7,7 +7,7 @@ from math import inf, nan
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from gwrcore.description import Description
 from gwrcore.engine.arrays import Floats
@@ -91,7 +91,7 @@ class GeneralisedFit(Fit):
     def ratio_limits(self, alpha: float = 0.05) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The lower and upper confidence limits of `ratios`, each place taken by itself."""
         require_alpha(alpha)
-        return self._ratios(special.ndtri(alpha / 2)), self._ratios(-special.ndtri(alpha / 2))
+        return self._ratios(scipy.special.ndtri(alpha / 2)), self._ratios(-scipy.special.ndtri(alpha / 2))
 
     @property
     def dispersion(self) -> pd.Series | None:
@@ -196,7 +196,7 @@ class GeneralisedFit(Fit):
         return moran(self.data, self.resid_deviance.to_numpy())
 
     def _two_sided(self, estimates: Estimates) -> Floats:
-        return 2 * special.ndtr(-np.abs(estimates.tvalues))
+        return 2 * scipy.special.ndtr(-np.abs(estimates.tvalues))
 
     def _ratios(self, errors: float) -> pd.DataFrame:
         with np.errstate(over="ignore"):

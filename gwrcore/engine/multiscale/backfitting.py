@@ -19,7 +19,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.linalg import lapack
+import scipy
 
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.local_regression import LocalRegression
@@ -202,10 +202,10 @@ def _anchors(smoother: Banded, x: Floats) -> Indices:
 
 def _inverted(system: Floats) -> Floats:
     """In place, which NumPy cannot do."""
-    factors, pivots, failed = lapack.dgetrf(system.T, overwrite_a=True)
+    factors, pivots, failed = scipy.linalg.lapack.dgetrf(system.T, overwrite_a=True)
     if failed:
         raise _inseparable()
-    inverse = lapack.dgetri(factors, pivots, lwork=256 * len(system), overwrite_lu=True)[0].T
+    inverse = scipy.linalg.lapack.dgetri(factors, pivots, lwork=256 * len(system), overwrite_lu=True)[0].T
     # Where terms are confounded the coefficients can look ordinary, yet be one of many that fit equally well.
     if not max(inverse.max(), -inverse.min()) < _SINGULAR:
         raise _inseparable()

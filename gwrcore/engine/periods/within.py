@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Flags, Floats, Indices
@@ -40,7 +40,7 @@ class WithinDesign:
         # The rows, each in its own place's block of columns.
         rows, size = self.matrix.shape
         slots = self.panel.of_row[:, None] * size + np.arange(size)
-        self.blocks = sparse.csr_array(
+        self.blocks = scipy.sparse.csr_array(
             (self.matrix.ravel(), slots.ravel(), np.arange(rows + 1) * size), shape=(rows, len(self.panel) * size)
         )
 

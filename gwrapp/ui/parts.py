@@ -1,0 +1,47 @@
+"""Parts of a page that a click can redraw without the rest, and what is said when drawing fails."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from gwrapp.ui import text
+from gwrcore.errors import GWRError
+from gwrcore.messages.i18n import _, language
+
+Drawn = TypeVar("Drawn")
+
+
+def part(key: str, draw: Callable[[], Drawn]) -> Drawn | None:
+    """Draw it now, and again alone after `st.rerun(key)` in a callback. None if drawing failed.
+
+    Its widgets also redraw it alone, unless their callbacks end with `st.rerun()`.
+    """
+    code = language.get()
+
+    @st.fragment(key=key)
+    def alone() -> Drawn | None:
+        language.set(code)
+        with failures_shown():
+            return draw()
+        return None
+
+    return alone()
+
+
+@contextmanager
+def failures_shown() -> Iterator[None]:
+    try:
+        yield
+    except GWRError as error:
+        text.error(error)
+    except Exception:
+        logging.getLogger("gwrapp").exception("A page failed")
+        text.error(
+            _(
+                "Something went wrong on this page. Your data and choices are safe. Undo the last change, "
+                "and please report the details that the server printed."
+            )
+        )

@@ -1,0 +1,27 @@
+"""A click on the map redraws only what depends on the chosen place. The map outlines it by itself."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from gwrapp.analysis.session import Session
+from gwrapp.ui.results_page.panels import PANEL, open_panel
+
+LINK = "results_link"
+
+
+def note_drawn(session: Session) -> None:
+    """Call it at the end of the page."""
+    st.session_state["results_drawn"] = _shown(session)
+
+
+def choose_place(session: Session, label: int, has_link: bool) -> None:
+    session.view = replace(session.view, place=label)
+    open_panel("place")
+    # The click may have cut short a run that was to show some other change.
+    if st.session_state.get("results_drawn") == _shown(session):
+        st.rerun([PANEL, LINK] if has_link else PANEL)
+
+
+def _shown(session: Session) -> tuple[object, ...]:
+    return id(session.result), replace(session.view, place=None), session.language, session.notices
