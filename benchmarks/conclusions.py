@@ -11,6 +11,7 @@ import gwrcore as gw
 from benchmarks.data import dataset, frame
 from benchmarks.timing import best_time, heading, row
 from gwrapp.analysis import evidence
+from gwrapp.analysis.prediction import what_if
 from gwrcore.engine.arrays import Floats
 
 ALPHA = 0.05
@@ -86,6 +87,14 @@ def _comparison(truth: str, data: gw.Dataset) -> dict[str, float]:
     }
 
 
+def _what_if(truth: str, data: gw.Dataset) -> dict[str, float]:
+    found = what_if(gw.fit_gwr(data), "x1", "add", 1.0, ALPHA)
+    true = 1 + (truth == "varying") * (data.frame["u"] - 0.5) * 12**0.5
+    return {
+        "Places whose 95% interval holds the true difference": true.between(found["low"], found["high"]).mean()
+    }
+
+
 def _shares(
     measure: Callable[[str, gw.Dataset], dict[str, float]], truths: Iterable[str], tables: dict[int, int]
 ) -> None:
@@ -117,3 +126,7 @@ def run_curves(quick: bool) -> None:
 
 def run_comparison(quick: bool) -> None:
     _shares(_comparison, ("plain", "uneven", "varying"), {38: 20} if quick else {38: 100})
+
+
+def run_what_if(quick: bool) -> None:
+    _shares(_what_if, TRUTHS, {38: 20} if quick else {38: 400, 119: 200})

@@ -10,14 +10,14 @@ import psutil
 from playwright.sync_api import Page, expect
 
 from benchmarks.data import PREDICTORS, frame
-from benchmarks.timing import heading, row
+from benchmarks.timing import checkouts, heading, row
 from gwrapp.analysis.evidence import MOST_UNASKED
 from gwrapp.analysis.saving.archive import save
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
 from gwrapp.data.study import Upload
-from tests.browser.driving import Browser, go, map_frame, pick, serve, settle
+from tests.browser.driving import ROOT, Browser, go, map_frame, pick, serve, settle
 
 _PATIENCE_MS = 300_000
 _BANDWIDTH = 100
@@ -57,39 +57,32 @@ def _painted(page: Page, title: str) -> None:
 
 
 def run(quick: bool) -> None:
+    heading("Polygons", "Upload to preview (s)", "New layer (s)", "Click to equation (s)")
     with Browser() as browser, TemporaryDirectory() as folder:
-        start = perf_counter()
-        with serve() as address:
-            heading("First screen", "Seconds")
-            for label in ("from starting the command", "for the next user"):
-                page = browser.new_user(address).page
-                page.goto("/")
-                page.locator(".st-key-example_georgia").wait_for()
-                row(label, perf_counter() - start)
-                page.context.close()
-                start = perf_counter()
+        for suffix, checkout in checkouts().items():
+            with serve(cwd=checkout or ROOT) as address:
+                for places in (514,) if quick or checkout else (514, 7000, 100_000):
+                    page = browser.new_user(address).page
+                    row(f"{places:,}{suffix}", _upload(page, places, folder), *_responses(page, places))
+                    page.context.close()
 
-            print()
-            heading("Polygons", "Upload to preview (s)", "New layer (s)", "Click to equation (s)")
-            for places in (514,) if quick else (514, 7000, 100_000):
-                page = browser.new_user(address).page
-                preview = _upload(page, places, folder)
-                _fit_by_hand(page)
-                _painted(page, "Significant")
-                if places <= MOST_UNASKED:
-                    page.get_by_text("Bootstrap tests").wait_for()
-                times = []
-                for title in ("Local R²", "P-value", "Standard error", "Coefficient", "t statistic"):
-                    settle(page)
-                    option = _open_layers(page, title)
-                    option.hover()
-                    start = perf_counter()
-                    option.click()
-                    _painted(page, title)
-                    times.append(perf_counter() - start)
-                settle(page)
-                row(f"{places:,}", preview, median(times), median(_click(page, k) for k in range(5)))
-                page.context.close()
+
+def _responses(page: Page, places: int) -> tuple[float, float]:
+    _fit_by_hand(page)
+    _painted(page, "Significant")
+    if places <= MOST_UNASKED:
+        page.get_by_text("Bootstrap tests").wait_for()
+    times = []
+    for title in ("Local R²", "P-value", "Standard error", "Coefficient", "t statistic"):
+        settle(page)
+        option = _open_layers(page, title)
+        option.hover()
+        start = perf_counter()
+        option.click()
+        _painted(page, title)
+        times.append(perf_counter() - start)
+    settle(page)
+    return median(times), median(_click(page, k) for k in range(5))
 
 
 def _click(page: Page, number: int) -> float:

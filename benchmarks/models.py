@@ -3,7 +3,6 @@
 With BEFORE set to the folder of another checkout, each job is also run by that one, in the row above ours.
 """
 
-import os
 from collections.abc import Callable
 from functools import partial
 from math import isnan
@@ -13,7 +12,7 @@ import pandas as pd
 
 from benchmarks.data import frame, subdistricts, villages
 from benchmarks.job import measure
-from benchmarks.timing import heading, row
+from benchmarks.timing import checkouts, heading, row
 
 _MODELS: dict[str, tuple[str, dict]] = {
     "GWR": ("gwr", {}),
@@ -57,14 +56,13 @@ def run_scale(quick: bool) -> None:
 
 def _report(jobs: list[_Job]) -> None:
     heading("Job", "Places", "Bandwidth", "AICc", "Fit (s)", "Tests (s)", "CPU (s)", "Peak memory (MB)")
-    before = os.environ.get("BEFORE")
     for job in jobs:
         table = job.table()
-        for checkout in [os.path.abspath(before), None] if before and job.compared else [None]:
+        for suffix, checkout in (checkouts() if job.compared else {"": None}).items():
             found = measure(table, job.distance, job.model, job.options or {}, job.tests, checkout)
             times = (found.fit_seconds, found.test_seconds, found.cpu_seconds)
             row(
-                job.title + (", before" if checkout else ""),
+                job.title + suffix,
                 f"{len(table):,}",
                 found.bandwidth,
                 _cell(found.aicc, ".3f"),

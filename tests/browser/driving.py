@@ -61,6 +61,10 @@ class Browser:
         self._browser.close()
         self._playwright.stop()
 
+    def unwatched_page(self):
+        """For timing. `new_user` passes every request through Python, to catch those that leave the server."""
+        return self._browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+
     def new_user(self, address, width=1366, height=768, **options):
         context = self._browser.new_context(
             viewport={"width": width, "height": height}, base_url=address, **options
