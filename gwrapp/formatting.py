@@ -1,11 +1,12 @@
 """Numbers as people read them."""
 
 import math
+import re
 from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
 
-from gwrcore.messages.i18n import _, digits, localise
+from gwrcore.messages.i18n import _, digits, has_decimal_comma, localise
 
 Format = Callable[[Any], str]
 
@@ -57,3 +58,14 @@ def cell(value: object) -> str:
     if isinstance(value, Integral):
         return str(value)
     return number(float(value), 5) if isinstance(value, Real) else localise(value)
+
+
+def read_number(typed: str) -> float:
+    """With either decimal mark, or NaN. The mark of the other language is for thousands where it groups in threes."""
+    typed = typed.strip().replace("−", "-")
+    decimal, other = (",", ".") if has_decimal_comma() else (".", ",")
+    grouped = re.fullmatch(rf"-?[1-9]\d{{0,2}}(\{other}\d{{3}})+(\{decimal}\d+)?", typed)
+    try:
+        return float((typed.replace(other, "") if grouped else typed).replace(",", "."))
+    except ValueError:
+        return math.nan

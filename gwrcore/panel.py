@@ -70,7 +70,10 @@ def fit_fixed_effects(data: Dataset, effects: str = "place") -> PanelFit:
     """
     design = WithinDesign(data, effects)
     panel_notes.require_estimable(design)
-    return Within(WithinSolver(design, None)).to_fit(FIXED_EFFECTS)
+    description = (
+        replace(FIXED_EFFECTS, title=_("Two-way fixed effects")) if effects == "two_way" else FIXED_EFFECTS
+    )
+    return Within(WithinSolver(design, None)).to_fit(description)
 
 
 class Within(WithinModel):

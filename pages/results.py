@@ -1,5 +1,7 @@
 """Where does each factor matter, and can I trust it?"""
 
+from urllib.parse import urlsplit
+
 import streamlit as st
 
 from gwrapp.analysis.findings import findings
@@ -31,6 +33,8 @@ with heading:
     if has_link:
         with st.popover(text.md(_("Link")), icon=":material/link:"):
             text.caption(_("This address opens the example with these settings and this map."))
+            if urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1"):
+                text.caption(_("For other devices, put this computer's network address in place of localhost."))
             part(
                 LINK,
                 lambda: st.code(f"{st.context.url or ''}?{link_query(session)}", language=None, wrap_lines=True),
@@ -43,7 +47,7 @@ with heading:
         "text/csv",
     )
 
-left, right = st.container(key="split").columns([9, 11], gap="medium")
+left, right = st.container(key="split_results").columns([9, 11], gap="medium")
 with left:
     choose_layer(session, fit)
     layer = fit_layer(result.study, fit, view, findings=found)

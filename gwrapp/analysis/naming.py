@@ -28,6 +28,10 @@ def unit(view: View, term: str) -> str:
     return localise(view.units.get(term, ""))
 
 
+def is_percent(unit: str) -> bool:
+    return unit.strip().lower() in ("%", "persen", "percent", "per cent")
+
+
 def with_unit(view: View, term: str) -> str:
     return f"{label(view, term)} ({unit(view, term)})" if unit(view, term) else label(view, term)
 

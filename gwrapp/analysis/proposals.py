@@ -1,4 +1,4 @@
-"""The model and the exposure to propose for a count or a yes/no response."""
+"""The model and the exposure to propose for a count or a yes/no response, and the effects for a panel."""
 
 from __future__ import annotations
 
@@ -12,8 +12,10 @@ import gwrcore as gw
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.study import Study
 from gwrcore.engine.likelihood.generalised_fit import GeneralisedFit
+from gwrcore.engine.periods.within import WithinDesign
 from gwrcore.generalised import LOGISTIC, NEGATIVE_BINOMIAL, POISSON, fit_glm
 from gwrcore.gwr import GWR
+from gwrcore.inference.panel_residuals import with_period_effects
 from gwrcore.messages.i18n import Message, _, joined
 from gwrcore.messages.response_kinds import are_counts, likely_kind, words
 
@@ -34,7 +36,9 @@ class Proposal:
 def for_response(study: Study, settings: Settings, data: gw.Dataset) -> Proposal | None:
     """What would suit the response better than the chosen model and exposure, if anything."""
     chosen, column = settings.description, data.response
-    if chosen.periods or (data.outcome.transform and chosen.likelihood == "normal"):
+    if chosen.periods:
+        return _two_way(settings, data)
+    if data.outcome.transform and chosen.likelihood == "normal":
         return None
     kind = likely_kind(column, data.y)
     if chosen.likelihood == "count" and are_counts(data.y) and data.outcome.levels is None:
@@ -56,6 +60,20 @@ def for_response(study: Study, settings: Settings, data: gw.Dataset) -> Proposal
         counted = replace(counted, model=NEGATIVE_BINOMIAL.name)
         sentences.append(_("It scatters more than a Poisson model allows."))
     return _switch(joined(sentences), counted)
+
+
+def _two_way(settings: Settings, data: gw.Dataset) -> Proposal | None:
+    """For a model with a level for each place only, where periods have levels too."""
+    if settings.options.get("effects") != "place" or not data.has_periods or not data.predictors:
+        return None
+    try:
+        two_way = with_period_effects(WithinDesign(data))
+    except gw.GWRError:
+        return None
+    if two_way is None or two_way.dependent.any():
+        return None
+    reason = _("Periods have their own levels, so use two-way effects.")
+    return Proposal(reason, _("Use two-way effects"), replace(settings, effects="two_way"))
 
 
 def for_fit(settings: Settings, fit: gw.Fit) -> Proposal | None:

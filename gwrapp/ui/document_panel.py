@@ -27,7 +27,7 @@ def show_document_panel(session: Session, result: Result) -> None:
     form, set_form = widgets.kept("document_form", "full", FORMS)
     widgets.segments(_("Form"), "document_form", FORMS, form, set_form, label_visibility="collapsed")
     text.caption(_CONTENTS[form])
-    field(_("Title"), "document_title", default_title(result, session.view))
+    field(_("Title"), "document_title", default_title(session, result))
     left, right = st.columns(2)
     with left:
         field(_("Author"), "author")

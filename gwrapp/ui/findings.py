@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from gwrapp.analysis.findings import Finding
+from gwrapp.analysis.findings import Finding, Findings
 from gwrapp.analysis.findings.cautions import data_cautions
 from gwrapp.data.study import Study
 from gwrapp.ui import navigation, text
@@ -53,6 +53,12 @@ def show_effects(effects: Iterable[Finding]) -> None:
         items.append(f"<li><b>{text.html(lead + stop)}</b>{text.html(rest)}</li>")
     if items:
         st.html(f'<ul style="margin: 0; padding-left: 1.1rem; font-size: 0.95rem">{"".join(items)}</ul>')
+
+
+def show_significance_remark(found: Findings) -> None:
+    """Beside a table that says what is significant where."""
+    if found.overall_remark:
+        text.caption(found.overall_remark)
 
 
 def _links(cautions: Iterable[Finding], here: str) -> None:

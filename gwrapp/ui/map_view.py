@@ -54,7 +54,7 @@ def show_map(
             height=height,
             width=None,
             feature_group_to_add=leaflet.colouring(
-                layer, position, base_map and shapes.on_earth, on_click is not None, last_click().get("click")
+                layer, position, base_map and shapes.on_earth, on_click is not None, last_click().get("click", 0)
             ),
             # Anything more, and every pan would rerun the page.
             returned_objects=["last_active_drawing"] if on_click else [],

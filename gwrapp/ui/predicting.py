@@ -21,12 +21,13 @@ from gwrapp.views.maps.layer import numeric_layer
 from gwrapp.views.maps.periods import periods_of, shown_period
 from gwrapp.views.tables.table import table
 from gwrcore.dataset import with_periods
-from gwrcore.messages.i18n import _, listing
+from gwrcore.messages.i18n import _, joined, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
 _INTERVAL = _(
     "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
-    "but not for the blur that comes of borrowing from neighbours."
+    "but not for the blur that comes of borrowing from neighbours. Where an effect really varies it is too "
+    "narrow: in simulations, 95% intervals then missed at one place in three."
 )
 _RATIO_INTERVAL = _(
     "The interval is that of the ratio at each place, applied to its fitted value. It does not allow for the "
@@ -61,18 +62,23 @@ def show_what_if(result: Result, view: View) -> None:
             how, set_how = widgets.kept("what_if_change", "percent")
             widgets.choice(_("Change"), "what_if_change", _CHANGES, how, set_how)
         with third:
-            start = {"percent": 10.0, "add": 1.0}.get(how, float(data.frame[name].median()))
+            start = {"percent": 10.0, "add": 1.0}.get(how, float(f"{data.frame[name].median():.6g}"))
             amount, set_amount = widgets.kept(f"what_if:{how}:{name}", start)
             widgets.number(_("Amount"), "what_if_amount", amount, set_amount, step=1.0, format="%g")
 
     changed = prediction.what_if(fit, name, how, amount, view.alpha)
-    if remark := findings(result, view).map_remarks.get(variables[name].terms[0]):
-        text.caption(remark)
+    found = findings(result, view)
+    if remark := found.map_remarks.get(variables[name].terms[0]):
+        lines = [each.text for each in found.effects if each.predictor == name and each.kind != "curved"]
+        text.warn(joined([remark, _("Go by the findings:"), *lines])) if lines else text.caption(remark)
     titles = {"now": _("Fitted now"), "then": _("After the change"), "difference": _("Difference")}
     level = 100 * (1 - view.alpha)
     titles |= {"low": _("{level:.4g}% from", level=level), "high": _("{level:.4g}% to", level=level)}
     scale = classes.diverging(changed["difference"].to_numpy())
-    _show(result.study, view, changed, titles, "difference", scale, response_unit(fit, view))
+    unit = response_unit(fit, view)
+    if fit.description.effect_on == "response" and naming.is_percent(naming.unit(view, data.response_term)):
+        unit = _("{response}, in percentage points", response=naming.label(view, data.response_term))
+    _show(result.study, view, changed, titles, "difference", scale, unit)
     text.caption(_INTERVAL if fit.description.effect_on == "response" else _RATIO_INTERVAL)
 
 

@@ -43,6 +43,7 @@ def recognise() -> Session | None:
         context = get_script_run_ctx()
         tab.connection = context.session_id if context else ""
         state["tab"], state["session"], state["jobs"] = tab, tab.session, tab.jobs
+        state.setdefault("page_choices", dict(tab.choices))
     return current_session()
 
 
@@ -64,6 +65,9 @@ def likely_language() -> str:
 
 def remember() -> None:
     tab = st.session_state["tab"]
+    # Pages also keep uploads and results there, which the shelf's limits would not count.
+    choices = st.session_state.get("page_choices", {})
+    tab.choices = {key: value for key, value in choices.items() if isinstance(value, str | int | float)}
     _shelf.put(tab)
     script = f"""<script>
         document.cookie = "{COOKIE}={tab.browser}; path=/; SameSite=Lax";

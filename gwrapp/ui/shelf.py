@@ -28,6 +28,8 @@ class Tab:
     # Streamlit's name for the connection that last showed it.
     connection: str = ""
     used: float = 0
+    # The pages' own small choices, such as the open tab.
+    choices: dict[str, object] = field(default_factory=dict)
 
     @property
     def worth(self) -> int:

@@ -8,14 +8,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import copy_context
 from dataclasses import replace
-from math import inf
+from math import inf, isfinite
 from typing import Any
 
 import streamlit as st
 
 from gwrapp.analysis.session import Session
-from gwrapp.ui.text import md
-from gwrcore.messages.i18n import _, language, localise
+from gwrapp.formatting import read_number
+from gwrapp.ui.text import error, md
+from gwrcore.messages.i18n import _, has_decimal_comma, language, localise
 
 Setter = Callable[[Any], None]
 Options = Mapping[Any, str] | Iterable[str]
@@ -87,7 +88,33 @@ def switch(label: str, key: str, value: bool, change: Setter, **more: Any) -> No
 
 
 def number(label: str, key: str, value: float, change: Setter, **more: Any) -> None:
-    _bound(st.number_input, label, key, value, change, value=_within(value, more), **more)
+    if has_decimal_comma() and isinstance(_within(value, more), float):
+        _with_decimal_comma(label, key, value, change, more)
+    else:
+        _bound(st.number_input, label, key, value, change, value=_within(value, more), **more)
+
+
+def _with_decimal_comma(label: str, key: str, value: float, change: Setter, more: dict[str, Any]) -> None:
+    """A text box, because a browser's number box may drop the comma, and take 0,5 for 5."""
+    low, high, context = more.get("min_value", -inf), more.get("max_value", inf), copy_context()
+    refusals = st.session_state.setdefault("refused_numbers", {})
+
+    def written(number: float) -> str:
+        return f"{number:.12g}".replace(".", ",")
+
+    def typed(text: str) -> None:
+        found = context.copy().run(read_number, text)
+        if not isfinite(found):
+            refusals[key] = _("'{text}' is not a number, so the box is as it was.", text=text)
+        elif not low <= found <= high:
+            refusals[key] = _("Type a number from {low} to {high}.", low=written(low), high=written(high))
+        else:
+            change(found)
+
+    shared = {name: more[name] for name in ("help", "disabled", "width", "label_visibility") if name in more}
+    line(label, key, written(value), typed, **shared)
+    if refusal := refusals.pop(key, None):
+        error(refusal)
 
 
 def line(label: str, key: str, value: str, change: Setter, **more: Any) -> None:

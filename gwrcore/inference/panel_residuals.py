@@ -24,8 +24,9 @@ def serial_correlation(solver: WithinSolver) -> Outcome:
 
     A global model is refitted to the differences, as in Drukker (2003). A local one keeps its own slopes.
     """
+    model = _("Two-way fixed effects") if solver.design.effects == "two_way" else _("Fixed effects")
     words = (
-        _("Serial correlation (Wooldridge)"),
+        _("Serial correlation (Wooldridge): {model}", model=_("Panel GWR") if solver.weights else model),
         _("A place's errors are unrelated from one period to the next."),
         _("Errors carry over from one period to the next, so the usual t and F tests reject too often."),
         _("There is no clear evidence that errors carry over from one period to the next."),

@@ -155,8 +155,8 @@ def limit_reached(data: Dataset, weighting: Weighting, search: Search | None) ->
 
 def widest_caution() -> Message:
     return _(
-        "The best bandwidth is at the wide end of the range, so the model is effectively global. "
-        "Compare it with the global model before reading anything into the maps."
+        "The best bandwidth is at the wide end of the range, so the coefficients vary as little as these weights "
+        "allow. Compare it with the global model before reading anything into the maps."
     )
 
 

@@ -150,8 +150,9 @@ def serial_warnings(design: WithinDesign) -> list[Message]:
     if (p_value := serial_correlation(WithinSolver(design, None)).p_value) < 0.05:
         found.append(
             _(
-                "Errors carry over from one period to the next (Wooldridge's test, p = {p:.2g}). The t and F tests "
-                "then reject too often, and AICc favours narrow bandwidths. Rely on the bootstrap by place.",
+                "Errors carry over from one period to the next (Wooldridge's test of the global model, "
+                "p = {p:.2g}). The t and F tests then reject too often, and AICc favours narrow bandwidths. "
+                "Rely on the bootstrap by place.",
                 p=p_value,
             )
         )

@@ -251,3 +251,12 @@ def test_the_parts_of_a_shapefile_may_come_one_by_one(page):
 def test_a_dbase_table_joins_the_rest_of_its_shapefile(page):
     parts = {file.name[-3:]: file for file in saved_layer(squares(rate=CLEAN["poverty"]), "a.shp")}
     assert page.upload(parts["dbf"]).upload(parts["shp"]).upload(parts["shx"]).points() == POINTS
+
+
+def test_a_table_that_takes_anothers_place_says_so_and_can_be_undone_or_joined(page):
+    study = page.upload(csv(CLEAN)).study
+    other = csv(CLEAN[["district"]].assign(rain=range(3, 11), heat=[5, 1, 4, 8, 2, 9, 3, 7]), "other.csv")
+    assert said(page.upload(other).shown("warning"), "took the place of")
+    assert page.click("undo").study is study
+    assert page.shown("warning") == []
+    assert set(page.upload(other).click("use_both").study.variables) == {*study.variables, "rain", "heat"}

@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import gwrcore as gw
+from gwrapp.analysis import naming
 from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import ComparisonPlan
 from gwrapp.analysis.view import View
@@ -205,3 +206,13 @@ def test_the_export_page_keeps_the_title_and_the_district_tab_has_the_weights():
     app = open_page("results", session, {"results_panel": "place"})
     app.session_state["place_weights"] = True
     assert "Distance (km) Weight Selayar 0 1.0000" in text(sound(app.run()))
+
+
+def test_the_brief_names_a_filter_and_maps_the_response(drawn):
+    session = analysis()
+    session.recipe = replace(session.recipe, filters={"province": ("East Java",)})
+    document = compose(session, session.result, "brief")
+    assert localise(document.title).endswith(": East Java")
+    assert "Only rows where 'province' is East Java are used." in words(document).replace("&#x27;", "'")
+    captions = [localise(each.caption) for each in document.blocks if isinstance(each, Picture)]
+    assert naming.label(session.view, session.settings.response) in captions[-1]

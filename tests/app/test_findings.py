@@ -42,7 +42,10 @@ def test_constant_effects_have_the_estimates_and_robust_intervals_of_ols():
     assert found.verdict.text.startswith("One equation will do")
     assert [each.kind for each in found.effects] == ["constant", "constant", "unclear"]
     assert figures(found.effects[0].text) == pytest.approx([1, ols.params[1], *ols.conf_int()[1]], rel=5e-3)
-    assert " lower (from −" in found.effects[1].text
+    assert " lower (from " in found.effects[1].text
+    step, size, least, most = figures(found.effects[1].text)
+    assert 0 < least < size < most
+    assert size == pytest.approx(-step * ols.params[2], rel=5e-3)
     assert found.mattering == ("a", "b")
 
 

@@ -46,7 +46,7 @@ def test_the_switch_changes_the_page_and_keeps_the_result():
         "Uji serentak",
         "uji parsial",
         "jumlah kuadrat galat",
-        "praktis bersifat global",
+        "ujung terlebar rentang",
     ):
         assert phrase in said
     assert session.result.fit is fit

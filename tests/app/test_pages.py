@@ -47,7 +47,7 @@ def test_one_click_gives_the_thesis_fit():
     app.toggle(key="thesis").set_value(True).run()
     sound(app.button(key="example_south_sulawesi").click().run())
     assert "159.41 116.40 101.73 297.96 57.44" in scores(app)
-    assert "One equation will do" in findings(app.session_state["session"].result, View()).verdict.text
+    assert "One equation is the safer model" in findings(app.session_state["session"].result, View()).verdict.text
 
 
 @pytest.mark.parametrize("model", LEAST_SQUARES)
@@ -262,3 +262,33 @@ def test_an_all_grey_map_says_why():
     assert "significant nowhere" not in text(open_page("results", session))
     session.view = View(term="labour_participation")
     assert "significant nowhere" in text(open_page("results", session))
+
+
+@pytest.mark.parametrize(("typed", "alpha"), [("0,1", 0.1), ("0.025", 0.025), ("5", 0.05), ("x", 0.05)])
+def test_an_indonesian_number_box_takes_a_decimal_comma_and_refuses_nonsense(typed, alpha):
+    session = fitted()
+    session.language = "id"
+    app = open_page("results", session)
+    app = sound(app.text_input(key="alpha:id").set_value(typed).run())
+    assert session.view.alpha == alpha
+    assert app.text_input(key="alpha:id").value == str(alpha).replace(".", ",")
+    assert len(app.error) == (alpha == 0.05)
+
+
+def test_what_if_and_the_tables_by_place_defer_to_the_findings():
+    session = fitted("georgia")
+    line = findings(session.result, session.view).effects[0].text
+    assert f"Go by the findings: {line}" in text(open_page("predict", session))
+    session.view = View(place=0)
+    for panel in ("place", "groups"):
+        # Once under the map, and once in the tab.
+        assert (
+            text(open_page("results", session, {"results_panel": panel})).count("No single effect is shown") == 2
+        )
+
+
+def test_the_map_of_a_large_table_is_drawn_without_its_tests():
+    session = own_data(places(1100), bandwidth=80)
+    fit = session.run_fit().fit
+    assert "Significant predictors" in text(open_page("results", session))
+    assert "tests" not in fit._later

@@ -174,7 +174,7 @@ def test_compare_sets_panel_gwr_against_fixed_effects():
     app = open_page("compare", session)
     said = text(app.button(key="compare").click().run())
     assert "Use Panel GWR" in said
-    assert "Fixed effects is" in said
+    assert "Two-way fixed effects is" in said
     assert {each.fit.effects for each in session.comparison.candidates} == {"two_way"}
     session.adopt(session.comparison.candidates[-1])
     assert session.settings.effects == "two_way"
@@ -208,3 +208,23 @@ def test_the_command_line(tmp_path, capsys):
     assert f"{expected.aicc:.7g}" in capsys.readouterr().out
     assert cli.main([*start, "--model", "space_time", "--time-scale", "40"]) == 0
     assert "Space-time GWR" in capsys.readouterr().out
+
+
+def test_the_model_page_offers_two_way_effects_and_their_baseline_has_its_own_name():
+    frame = table()
+    session = uploaded(frame.assign(y=frame["y"] + 5 * frame["period"].factorize()[0]), model="panel")
+    open_page("model", session).button(key="accept_proposal").click().run()
+    assert session.settings.effects == "two_way"
+    fit = session.run_fit().fit
+    scores = results.scores(fit, fit.description.baseline(fit))
+    assert "Two-way fixed effects" in scores.to_html()
+
+
+def test_compare_recommends_no_space_time_fit_that_fixed_effects_beat():
+    frame = table(varying=0, levels=2)
+    session = uploaded(frame.assign(y=frame["y"] + 40 * frame["longitude"]), model="space_time")
+    session.comparison_plan = replace(session.comparison_plan, kernels=("bisquare",), schemes=("adaptive",))
+    app = open_page("compare", session)
+    said = text(app.button(key="compare").click().run())
+    assert "Use panel GWR, and none of these rows" in said
+    assert "Recommended" not in said

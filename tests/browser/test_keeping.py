@@ -64,3 +64,10 @@ def test_a_phone_shows_the_name_and_closes_the_sidebar(chromium, server):
     expect(page.get_by_role("heading", name="Model", exact=True)).to_be_visible()
     expect(sidebar).not_to_be_in_viewport()
     page.context.close()
+
+
+def test_a_reload_keeps_a_pages_own_choices(page):
+    page.goto("/predict?example=georgia")
+    pick(page, "what_if_change", "Add this amount")
+    page.reload()
+    expect(page.locator(".st-key-what_if_change input")).to_have_value("Add this amount")

@@ -67,7 +67,7 @@ def test_a_click_redraws_the_district_and_the_link_without_sending_the_map_again
 
 def test_controls_whose_scripts_arrive_late_keep_their_values(page):
     held = []
-    page.route(re.compile(r"/(NumberInput|Selectbox|Checkbox)\."), lambda route: held.append(route))
+    page.route(re.compile(r"/(TextInput|Selectbox|Checkbox)\."), lambda route: held.append(route))
     page.goto("/?example=georgia&lang=id&alpha=0.1&correction=none")
     # The page runs again when the bootstrap ends.
     page.get_by_text("Uji bootstrap").first.wait_for()
@@ -75,7 +75,39 @@ def test_controls_whose_scripts_arrive_late_keep_their_values(page):
     assert len(held) == 3
     for route in held:
         route.continue_()
-    expect(page.locator(".st-key-alpha-id input")).to_have_value("0.1")
+    expect(page.locator(".st-key-alpha-id input")).to_have_value("0,1")
     expect(page.locator(".st-key-grey-id input")).to_be_checked()
     polygons(page).nth(86).click()
     expect(page.get_by_role("tabpanel")).to_contain_text("Signifikan pada α = 0,1 (Tanpa koreksi)")
+
+
+def test_a_late_repaint_does_not_take_back_a_click(page):
+    held, holding = [], []
+
+    def relay(browser):
+        server = browser.connect_to_server()
+        server.on_message(lambda message: held.append((browser, message)) if holding else browser.send(message))
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.goto("/?example=georgia&place=0")
+    page.get_by_text("Bootstrap tests").first.wait_for()
+    settle(page)
+    outline = map_frame(page).locator("path.selected-place")
+    holding.append(True)
+    page.locator(".st-key-grey label").click()
+    page.locator(".st-key-names label").click()
+    page.wait_for_timeout(3000)
+    polygons(page).nth(86).click()
+    clicked = outline.get_attribute("d")
+    holding.clear()
+    for browser, message in held:
+        browser.send(message)
+    expect(page.get_by_role("tabpanel")).to_contain_text("Laurens")
+    expect(map_frame(page).get_by_role("img", name="Laurens")).to_have_count(0)
+    assert outline.get_attribute("d") == clicked
+
+
+def test_a_projector_shows_a_lessons_maps_side_by_side(page):
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.goto("/learn?lesson=bandwidth")
+    expect(page.locator("iframe[title*='folium']").nth(1)).to_be_in_viewport(ratio=1)

@@ -132,7 +132,7 @@ def test_the_ends_of_the_range_are_reported():
     frame = places()
     assert "overfitting" in gw.fit_gwr(dataset(frame), gw.Weighting(criterion="aic_spgwr")).warnings[0]
     frame["y"] = frame["b"] + np.random.default_rng(1).normal(size=60)
-    assert "effectively global" in gw.fit_gwr(dataset(frame), gw.Weighting("gaussian", "fixed")).warnings[0]
+    assert "wide end of the range" in gw.fit_gwr(dataset(frame), gw.Weighting("gaussian", "fixed")).warnings[0]
 
 
 def test_a_searched_boxcar_comes_with_a_caution():

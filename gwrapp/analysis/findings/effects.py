@@ -99,6 +99,10 @@ class _Step:
         """Without the unit, which the sentence has just given."""
         return replace(self, unit="").signed(slope)
 
+    def size_of(self, slope: float) -> str:
+        """Without the unit or the sign, to follow "higher" or "lower"."""
+        return replace(self, unit="")._amount(abs(self.difference(slope)))
+
     def in_words(self, slope: float) -> Message:
         amount = self._amount(abs(self.difference(slope)))
         return _("{amount} higher", amount=amount) if slope > 0 else _("{amount} lower", amount=amount)
@@ -129,7 +133,7 @@ def _condition(fit: Fit, variable: Variable, term: str, name: str, unit: str) ->
 
 def _with_unit(amount: str, unit: str) -> str:
     # "2% higher" would be read as a relative difference.
-    if unit.strip().lower() in ("%", "persen", "percent", "per cent"):
+    if naming.is_percent(unit):
         return _("1 percentage point") if amount == "1" else _("{amount} percentage points", amount=amount)
     return f"{amount} {unit}".rstrip()
 
@@ -156,8 +160,8 @@ def _constant(step: _Step, found: Evidence) -> Finding:
         "{name}: about the same everywhere, as far as the tests can tell. Where {condition}, {response} tends to "
         "be {difference} (from {low} to {high}).",
         difference=step.in_words(estimate),
-        low=step.briefly(low),
-        high=step.briefly(high),
+        low=step.size_of(min(low, high, key=abs)),
+        high=step.size_of(max(low, high, key=abs)),
         **details,
     )
     return Finding("effect", text, None, step.column, "constant")

@@ -28,12 +28,10 @@ def by_term(fit: Fit, found: Evidence) -> dict[str, str]:
 
 
 def overall(fit: Fit, found: Evidence, effects: tuple[Finding, ...], view: View) -> str:
-    """For the map of the predictors that are significant at each place."""
+    """For the map and the tables of the predictors that are significant at each place."""
     sentences = []
     if not found.verdict.varying and fit.weighting is not None:
-        sentences.append(
-            _("No single effect is shown to vary, so differences between places on this map may be noise.")
-        )
+        sentences.append(_("No single effect is shown to vary, so differences between places may be noise."))
     significant = fit.significant(view.alpha, view.correction, slopes=True).any()
     clear = {each.predictor for each in effects if each.kind != "unclear"}
     doubtful = [
@@ -44,7 +42,7 @@ def overall(fit: Fit, found: Evidence, effects: tuple[Finding, ...], view: View)
     if doubtful:
         sentences.append(
             _(
-                "This map's t tests assume tidy errors. The findings do not, and see no clear effect of: {names}.",
+                "The t tests by place assume tidy errors. The findings do not, and see no clear effect of: {names}.",
                 names=listing(doubtful),
             )
         )

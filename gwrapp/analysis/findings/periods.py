@@ -43,10 +43,11 @@ def first_and_last(fit: gw.Fit, term: str) -> list[tuple[str, float]]:
 
 def reading(fit: gw.Fit) -> Finding | None:
     """What the effects compare."""
-    if isinstance(fit, SpaceTimeFit) and fit.better_within:
+    if isinstance(fit, SpaceTimeFit) and (design := fit.better_within):
         text = _(
-            "Since places keep their own levels, an effect that is not shown to vary is given from fixed effects, "
-            "and may differ from the maps."
+            "Since places keep their own levels, an effect that is not shown to vary is given from another "
+            "model ({model}), and may differ from the maps.",
+            model=_("Two-way fixed effects") if design.effects == "two_way" else _("Fixed effects"),
         )
         return Finding("note", text)
     if not isinstance(fit, PanelFit):

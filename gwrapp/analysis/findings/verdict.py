@@ -39,6 +39,8 @@ def verdict(fit: Fit, found: Evidence, view: View) -> Finding:
                 response=response,
             )
         ]
+    elif decided.weak or decided.unassigned:
+        sentences = [_("One equation is the safer model: no effect is firmly shown to vary.")]
     else:
         sentences = [_("One equation will do for all places: the tests do not show that any effect varies.")]
     if decided.weak_level:

@@ -19,11 +19,14 @@ def passes_filters(table: Table, recipe: Recipe) -> pd.Series:
     return passing
 
 
+def filter_in_words(column: str, values: tuple[str, ...]) -> str:
+    return _("Only rows where '{column}' is {values} are used.", column=column, values=listing(values))
+
+
 def select_rows(table: Table, recipe: Recipe, remarks: Remarks) -> pd.DataFrame:
     for column, values in recipe.filters.items():
         if column in table.frame:
-            message = _("Only rows where '{column}' is {values} are used.", column=column, values=listing(values))
-            remarks.note("rows", message)
+            remarks.note("rows", filter_in_words(column, values))
         else:
             remarks.problem("rows", _("There is no column '{column}' to filter on.", column=column))
     frame = table.frame[passes_filters(table, recipe)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from functools import partial
 
 import streamlit as st
@@ -11,12 +12,13 @@ from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis
 from gwrapp.analysis.session import Session
 from gwrapp.data.additions import add_uploads, data_set, data_sets, remove_data_set
 from gwrapp.data.files import limits
-from gwrapp.data.files.formats import SHAPEFILE_PARTS, SUFFIXES, suffix
+from gwrapp.data.files.formats import SHAPEFILE_PARTS, SUFFIXES, suffix, tables_among
+from gwrapp.data.recipe import GUESS
 from gwrapp.data.study import Upload
 from gwrapp.ui import text
 from gwrapp.ui.data_page.state import attempt, show_refusal
 from gwrapp.ui.saving import open_saved
-from gwrcore.messages.i18n import _, localise
+from gwrcore.messages.i18n import _, listing, localise
 
 # Streamlit's line gives the limit for saved analyses, which is not that for tables.
 _WITHOUT_INSTRUCTIONS = """<style>
@@ -38,8 +40,10 @@ def _receive(session: Session, arrived: Sequence[Upload]) -> None:
     names, sets = {upload.name for upload in arrived}, set(map(data_set, arrived))
     waiting = st.session_state.pop("data_waiting", [])
     arrived = [*(part for part in waiting if data_set(part) in sets and part.name not in names), *arrived]
-    is_example = session.example is not None
+    is_example, before = session.example is not None, copy(session)
     attempt(session, "files", lambda: add_uploads(session.uploads, session.recipe, arrived, is_example))
+    if before.has_own_data and set(data_sets(before.uploads)) - set(data_sets(session.uploads)):
+        st.session_state["data_replaced"] = before, session.uploads
     parts = [upload for upload in arrived if suffix(upload) in SHAPEFILE_PARTS]
     st.session_state["data_waiting"] = [part for part in parts if part not in session.uploads]
 
@@ -77,10 +81,27 @@ def uploader(session: Session) -> None:
             )
             _paste_box(session)
         show_refusal("files")
+        _offer_undo(session)
         if saved := st.session_state.pop("data_saved_analysis", None):
             open_saved(session, saved)
         if not session.uploads:
             text.caption(explanation)
+
+
+def _offer_undo(session: Session) -> None:
+    """After an upload that took the place of the user's own files."""
+    before, after = st.session_state.get("data_replaced", (None, None))
+    if after is not session.uploads:
+        st.session_state.pop("data_replaced", None)
+        return
+    names = {upload.name for upload in after}
+    gone = [upload for upload in before.uploads if upload.name not in names]
+    text.warn(_("Your upload took the place of {files}.", files=listing(list(data_sets(gone)))))
+    with st.container(horizontal=True):
+        st.button(text.md(_("Undo")), key="data_undo", on_click=session.become, args=(before,))
+        if tables_among(gone):
+            both = partial(attempt, session, "files", lambda: ((*gone, *after), GUESS))
+            st.button(text.md(_("Use both, joined by place")), key="data_use_both", on_click=both)
 
 
 def _paste_box(session: Session) -> None:

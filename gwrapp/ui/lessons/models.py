@@ -36,7 +36,7 @@ _CASES = {
         _("Collinear predictors"),
         _(
             "Five predictors are nearly the same, and only x1 matters. Least squares spreads its effect wildly "
-            "over all five."
+            "over all five. The lasso is steadier, but it may hand x1's effect to a twin, and then x1's map is blank."
         ),
         r"\min_\beta \textstyle\sum_j w_{ij}(y_j - x_j^\top\beta)^2,\; \|\beta\|_1 \le s\,\|\hat\beta\|_1",
         _("w is the kernel's weight. The slopes β may add up to only the share s of their least-squares size."),

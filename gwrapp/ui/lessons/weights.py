@@ -32,8 +32,8 @@ def show() -> None:
     place, set_place = widgets.kept("lesson_place", int(study.names.index[study.names == "Kota Makassar"][0]))
     introduce(
         _(
-            "GWR fits one line at each district. Near districts weigh more, far ones less or nothing. "
-            "Click a district, then move the bandwidth."
+            "GWR fits one line at each district, here of human development on poverty. Near districts weigh "
+            "more, far ones less or nothing. Click a district, then move the bandwidth."
         ),
         r"z = d/h, \quad w = " + _FORMULAS[kernel],
         _(
@@ -88,7 +88,7 @@ def show() -> None:
         _scatter(data, weights)
     ask(
         _(
-            "Click Selayar in the far south, and switch between fixed and adaptive. Which would you trust "
+            "Click Selayar, the islands in the far south, and switch between fixed and adaptive. Which would you trust "
             "there, and why?"
         )
     )

@@ -42,10 +42,10 @@ def show_findings(session: Session, result: Result) -> None:
             st.info(f"**{text.md(found.verdict.text)}**" if found.concluded else text.md(found.verdict.text))
             offer_bootstrap(session, result)
         show_effects(found.effects)
-        if found.notes:
-            text.caption(joined(note.text for note in found.notes))
         if found.concluded:
             _offer_supported(session, result)
+        if found.notes:
+            text.caption(joined(note.text for note in found.notes))
     if found.grave:
         return
     if evidence.is_ready(fit):

@@ -6,11 +6,12 @@ from typing import Any
 import streamlit as st
 
 from gwrapp.analysis import evidence
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.findings.cautions import cautions
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.ui import display, text, widgets
-from gwrapp.ui.findings import show_grave
+from gwrapp.ui.findings import show_grave, show_significance_remark
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.parts import part
 from gwrapp.ui.results_page.conclusions import offer_bootstrap, show_findings
@@ -101,6 +102,7 @@ def _groups(session: Session, result: Result) -> None:
     if session.view.layer != "groups":
         show = widgets.setter(session, "view", "layer")
         st.button(text.md(_("Show these groups on the map")), key="map_groups", on_click=show, args=("groups",))
+    show_significance_remark(findings(result, session.view, wait=False))
     display.table(results.groups(result.fit, session.view, most_names=40))
 
 

@@ -6,11 +6,13 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
 from gwrapp.data.study import Study
 from gwrapp.formatting import cell, number
 from gwrapp.ui import display, text, widgets
+from gwrapp.ui.findings import show_significance_remark
 from gwrapp.views.charts import fits as charts
 from gwrapp.views.details import details_of
 from gwrapp.views.exports.spreadsheets import to_csv
@@ -82,6 +84,7 @@ def show_place(session: Session, result: Result) -> None:
     ):
         display.chart(chart, f"place_chart_{k}")
     display.table(results.place_coefficients(fit, view, position))
+    show_significance_remark(findings(result, view, wait=False))
     for detail in details_of(fit):
         display.table(*detail.place_tables(fit, view, position))
     if weights.has_weights(fit):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import ceil
 
 from gwrapp.analysis import naming
+from gwrapp.data.cleaning.row_selection import filter_in_words
 from gwrapp.views.documents import pictures
 from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items, Paragraph, Picture
 from gwrapp.views.documents.chapters import appendix, opening
@@ -38,6 +39,7 @@ def blocks(subject: Subject) -> list[Block]:
 def _cautions(subject: Subject) -> list[str]:
     found, data = subject.findings, subject.fit.data
     texts = [each.text for each in (*found.cautions, *found.notes) if each.severity != "grave"]
+    texts += [filter_in_words(*each) for each in subject.session.recipe.filters.items()]
     if len(data.dropped):
         texts.append(_("Left out for missing values: {places}.", places=listing(data.dropped_names)))
     return [*texts, _("The results describe areas as a whole, not the people or households in them.")]
@@ -72,12 +74,13 @@ def _wanted_maps(subject: Subject) -> list[tuple[str, str | None]]:
 
 
 def _maps(subject: Subject, wanted: list[tuple[str, str | None]], pages: int) -> list[Picture]:
-    """Each takes half a page, and the first ones a whole page while there is room. Then the response, if it fits."""
-    spare = 2 * pages - len(wanted)
-    heights = [TALLEST_PICTURE_CM if k < spare else pictures.HALF_PAGE_CM for k in range(len(wanted))]
-    found = [_map(subject, *each, height) for each, height in zip(wanted, heights, strict=True)]
-    if len(wanted) < pages:
-        found.append(pictures.variable_map(subject, subject.fit.data.response, TALLEST_PICTURE_CM))
+    """Each takes half a page, and the first ones a whole page while there is room. The response comes last."""
+    with_response = len(wanted) < 2 * pages
+    count = len(wanted) + with_response
+    heights = [TALLEST_PICTURE_CM if k < 2 * pages - count else pictures.HALF_PAGE_CM for k in range(count)]
+    found = [_map(subject, *each, height) for each, height in zip(wanted, heights, strict=False)]
+    if with_response:
+        found.append(pictures.variable_map(subject, subject.fit.data.response, heights[-1]))
     return found
 
 

@@ -7,17 +7,18 @@ from datetime import date
 from gwrapp.analysis import naming
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.session import Session
-from gwrapp.analysis.view import View
 from gwrapp.views.documents.blocks import Document
 from gwrcore.errors import require_choice
-from gwrcore.messages.i18n import _, localise
+from gwrcore.messages.i18n import _, joined, listing, localise
 
 FORMS = {"full": _("Full"), "brief": _("Brief")}
 
 
-def default_title(result: Result, view: View) -> str:
-    name = naming.label(view, result.fit.data.response)
-    return _("Factors associated with {response}, place by place", response=name)
+def default_title(session: Session, result: Result) -> str:
+    name = naming.label(session.view, result.fit.data.response)
+    title = _("Factors associated with {response}, place by place", response=name)
+    chosen = [value for values in session.recipe.filters.values() for value in values]
+    return joined([title, listing(chosen)], ": ") if 0 < len(chosen) <= 3 else title
 
 
 def today() -> str:
@@ -55,5 +56,5 @@ def compose(session: Session, result: Result, form: str) -> Document:
         subtitle = describe(result.fit, view)
     author = view.author.strip()
     byline = " · ".join(filter(None, [author, view.document_date.strip() or today()]))
-    title = view.document_title.strip() or default_title(result, view)
+    title = view.document_title.strip() or default_title(session, result)
     return Document(title, subtitle, byline, author, blocks, contents=form == "full")

@@ -25,6 +25,7 @@ from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
+from gwrcore.models import model_title
 
 # The workbook opens on the findings. The results stay its first sheet, which is the one that programs read.
 OPENING_SHEET = 1
@@ -88,7 +89,8 @@ def _fit_tables(result: Result, baseline: Fit | None, view: View) -> list[Table 
 def _baseline_tables(baseline: Fit | None, view: View) -> list[Table | None]:
     if baseline is None:
         return []
-    model = baseline.description.title
+    # Programs find sheets by these names, so they do not follow the fit's options.
+    model = model_title(baseline.model)
     return [
         results.global_coefficients(baseline, view, _("{model} coefficients", model=model)),
         anova.regression(baseline, view.alpha),

@@ -33,7 +33,7 @@
   const count = base.names.length;
   const renderer = count > 1500 ? L.canvas({ padding: 0.1 }) : L.svg({ padding: 1 });
   const border = { renderer, stroke: count <= 10000, color: "#777777", weight: count > 1500 ? 0.2 : 0.6 };
-  let clicks = 0;
+  let clickedAt = 0;
   const shapes = unpack(encoded.shapes).map((rings, number) => {
     const shape = L.polygon(rings, { ...border, fillOpacity: 0, smoothFactor: 0.4 });
     shape.number = number;
@@ -62,8 +62,8 @@
   group.on("click", ({ propagatedFrom: shape }) => {
     if (!paint.clickable) return;
     outline.setLatLngs(shape.getLatLngs());
-    // The message by which a component gives Streamlit its value. The counter makes a repeated click new.
-    const value = { last_active_drawing: { number: shape.number, click: ++clicks } };
+    // The message by which a component gives Streamlit its value. The time makes a repeated click new.
+    const value = { last_active_drawing: { number: shape.number, click: (clickedAt = Date.now()) } };
     const message = { isStreamlitMessage: true, type: "streamlit:setComponentValue", dataType: "json", value };
     window.parent.postMessage(message, "*");
   });
@@ -88,6 +88,7 @@
   });
 
   return function (text) {
+    const chosenBefore = paint.selected;
     paint = parse(text);
     const fillOpacity = paint.tiles ? 0.7 : 1;
     shapes.forEach((shape, k) => {
@@ -96,7 +97,10 @@
         shape.setStyle({ fillColor, fillOpacity, color: paint.borders[paint.entries[k]] });
       }
     });
-    outline.setLatLngs(paint.selected === null ? [] : shapes[paint.selected].getLatLngs());
+    // On a slow network, a paint from before the last click can arrive after it.
+    if (paint.clickedAt >= clickedAt || paint.selected !== chosenBefore) {
+      outline.setLatLngs(paint.selected === null ? [] : shapes[paint.selected].getLatLngs());
+    }
     if (paint.tiles) tiles.addTo(map);
     else tiles.remove();
     showNames(paint.names, paint.key);

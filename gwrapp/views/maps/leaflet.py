@@ -114,7 +114,7 @@ def base_map(shapes: Shapes) -> folium.Map:
 
 
 def colouring(
-    layer: Layer, selected: int | None, tiles: bool, clickable: bool, clicks: int | None = None
+    layer: Layer, selected: int | None, tiles: bool, clickable: bool, clicked_at: int = 0
 ) -> folium.FeatureGroup:
     paint = {
         "title": layer.title,
@@ -127,8 +127,8 @@ def colouring(
         "selected": selected,
         "tiles": tiles,
         "clickable": clickable,
-        # A click moves the outline in the browser. Were the text the same as before it, the map would not repaint.
-        "clicks": clicks,
+        # The last click that the server knows of. The browser moves the outline by itself.
+        "clickedAt": clicked_at,
     }
     group = folium.FeatureGroup()
     _Script(f'window.paintChoropleth("{_encoded(paint)}");').add_to(group)

@@ -9,11 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from gwrapp.analysis.view import MOST_CLASSES, USUAL_CLASSES, View
+from gwrapp.formatting import read_number
 from gwrapp.views.maps import classes
 from gwrapp.views.maps.classes import Scale
 from gwrcore.engine.arrays import Floats
 from gwrcore.errors import GWRError
-from gwrcore.messages.i18n import _, has_decimal_comma
+from gwrcore.messages.i18n import _
 
 # Matplotlib's names for them.
 _DIVERGING = {"blue_red": "RdBu_r", "red_blue": "RdBu", "purple_orange": "PuOr_r", "brown_green": "BrBG"}
@@ -107,14 +108,8 @@ def _colours(scale: Scale, palette: str, ordered: Floats) -> tuple[str, ...]:
 def read_limits(text: str) -> tuple[float, ...]:
     """Class limits as a user types them: with semicolons or spaces between, and the language's decimal mark."""
     limits = set()
-    for part in filter(None, re.split(r"[;\s]+|,(?=\s|$)", text.replace("−", "-"))):
-        # The other mark stands for thousands where it groups digits in threes, as the legend does.
-        decimal, other = (",", ".") if has_decimal_comma() else (".", ",")
-        grouped = re.fullmatch(rf"-?[1-9]\d{{0,2}}(\{other}\d{{3}})+(\{decimal}\d+)?", part)
-        try:
-            limit = float((part.replace(other, "") if grouped else part).replace(",", "."))
-        except ValueError:
-            limit = math.nan
+    for part in filter(None, re.split(r"[;\s]+|,(?=\s|$)", text)):
+        limit = read_number(part)
         if not math.isfinite(limit):
             raise GWRError(_("'{text}' is not a number. Type the limits with semicolons between them.", text=part))
         limits.add(limit)

@@ -65,11 +65,12 @@ def summary(frame: pd.DataFrame, view: View) -> Table:
 
 
 def collinearity(data: gw.Dataset, view: View) -> Table:
+    title = _("Correlation with the rate") if data.exposure else _("Correlation with the response")
     return table(
         _("Collinearity"),
         [
             (_("Term"), term_names(view, data.terms[1:])),
-            (_("Correlation with the response"), compared_columns(data, view).corr().iloc[1:, 0], number),
+            (title, compared_columns(data, view).corr().iloc[1:, 0], number),
             (_("VIF"), inflation_factors(data.x), number),
         ],
         _("A variance inflation factor (VIF) above 10 means that the other predictors nearly determine this one."),

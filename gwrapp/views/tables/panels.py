@@ -85,7 +85,10 @@ def choice(models: PanelModels, alpha: float) -> Message:
 
 def choosing_tests(models: PanelModels, view: View) -> Table:
     title = _("Tests that choose the panel model")
-    return testing.tests(models.tests(view.alpha), view.alpha, title).read_as(choice(models, view.alpha))
+    tests, said = models.tests(view.alpha), [choice(models, view.alpha)]
+    if tests.loc["periods", "reject"]:
+        said.append(_("Periods have their own levels, so use two-way effects."))
+    return testing.tests(tests, view.alpha, title).read_as(*said)
 
 
 def by_period(values: pd.DataFrame, data: Dataset, how: str = "mean") -> pd.DataFrame:

@@ -15,17 +15,21 @@ from gwrapp.analysis.outcomes import Comparison, Result
 from gwrapp.formatting import number, probability, score
 from gwrapp.views.tables.results import describe_bandwidth
 from gwrapp.views.tables.table import Table, table
+from gwrcore import Fit
 from gwrcore.comparison import Candidate, ranking
 from gwrcore.messages.cautions import boxcar_caution, limit_reached
-from gwrcore.messages.i18n import _, joined
+from gwrcore.messages.i18n import _, digits, joined
 from gwrcore.models import MODELS, model_title
+from gwrcore.space_time import SpaceTimeFit
 
 # Differences in AICc below this are no ground for preferring a model.
 NEGLIGIBLE = 2
+_SCORES = {"aicc": _("AICc"), "aic": _("AIC"), "aic_spgwr": _("AIC (spgwr)"), "cv": _("CV")}
 
 
 def candidate_name(candidate: Candidate) -> str:
-    weighting, parts = candidate.weighting, [model_title(candidate.model)]
+    weighting = candidate.weighting
+    parts = [candidate.fit.description.title if candidate.fit else model_title(candidate.model)]
     if weighting is not None:
         parts += [labels.KERNELS[weighting.kernel], labels.SCHEMES[weighting.scheme]]
     return joined(parts, " · ")
@@ -72,7 +76,7 @@ def ranking_table(comparison: Comparison) -> Table:
         *filter(None, (MODELS[model].scores_note for model in comparison.plan.models)),
         *([boxcar_caution()] if any(each.is_boxcar for each in candidates) else []),
     ]
-    leader = None if _undermined(comparison) else recommended(comparison)
+    leader = None if _undermined(comparison) or _better_within(comparison) else recommended(comparison)
     columns: list[tuple] = [
         (_("Rank"), scores["rank"], number),
         (_("Model"), map(candidate_name, candidates)),
@@ -81,15 +85,13 @@ def ranking_table(comparison: Comparison) -> Table:
             [describe_bandwidth(each.fit) if each.fit else formatting.MISSING for each in candidates],
         ),
         (_("Within {margin} of its best", margin=NEGLIGIBLE), map(_about_as_good, candidates)),
-        (_("AICc"), scores["aicc"], score),
+        (_SCORES[comparison.plan.criterion], scores[comparison.plan.criterion], score),
         (_("Δ {criterion}", criterion=criterion), scores["delta"], formatting.fixed(2)),
         (_("Akaike weight"), scores["weight"], formatting.fixed(3)),
     ]
     explained = comparison.settings.description.scores.get("rsquared", _("R²"))
     others: list[tuple[str, str, formatting.Format]] = [
-        (_("AIC"), "aic", score),
-        (_("AIC (spgwr)"), "aic_spgwr", score),
-        (_("CV"), "cv", score),
+        (title, name, score) for name, title in _SCORES.items() if name != comparison.plan.criterion
     ]
     others += [(explained, "r2", formatting.fixed(4)), (_("Effective parameters"), "trace", formatting.fixed(2))]
     columns += [(title, scores[name], shown) for title, name, shown in others if scores[name].notna().any()]
@@ -105,7 +107,8 @@ def _about_as_good(candidate: Candidate) -> str:
     if candidate.fit.weighting.criterion == "cv":
         return formatting.MISSING
     close = curve["bandwidth"][curve["score"] <= curve["score"].min() + NEGLIGIBLE]
-    return " – ".join(dict.fromkeys(number(value, 3) for value in (close.min(), close.max())))
+    ends = (digits(f"{end:,.0f}") if end >= 10_000 else number(end, 3) for end in (close.min(), close.max()))
+    return " – ".join(dict.fromkeys(ends))
 
 
 def _remarks(candidate: Candidate, leads: bool, apart: bool) -> str:
@@ -115,7 +118,7 @@ def _remarks(candidate: Candidate, leads: bool, apart: bool) -> str:
     found = [_("★ Recommended.")] if leads else [_("Set apart: a boxcar's score is often luck.")] if apart else []
     limit = limit_reached(fit.data, fit.weighting, fit._search) if fit.weighting else None
     if limit == "wide":
-        found.append(_("The search ended at its widest bandwidth, so this is nearly the global model."))
+        found.append(_("The search ended at its widest bandwidth, so it would smooth even more if it could."))
     elif limit == "narrow":
         found.append(_("The search ended at the narrowest bandwidth that can be fitted."))
     return joined(found)
@@ -133,12 +136,28 @@ def _undermined(comparison: Comparison) -> bool:
     return any(each.severity == "grave" for each in doubts(comparison))
 
 
+def _better_within(comparison: Comparison) -> Fit | None:
+    """The fixed effects model, if it beats the row that a comparison of space-time fits would recommend."""
+    chosen = recommended(comparison)
+    within = next(
+        (each.fit.within_model for each in comparison.candidates if isinstance(each.fit, SpaceTimeFit)), None
+    )
+    return within if within and chosen and chosen.fit and within.aicc < chosen.fit.aicc else None
+
+
 def recommendation(comparison: Comparison) -> str:
     chosen = recommended(comparison)
     if chosen is None or chosen.recommended_by is None:
         return _("No model could be fitted. The table gives the reasons.")
     if _undermined(comparison):
         return _("No row is recommended while a grave doubt about the data or the model stands.")
+    if (within := _better_within(comparison)) is not None and chosen.fit is not None:
+        return _(
+            "Use panel GWR, and none of these rows. A level for each place with one set of slopes fits better "
+            "(AICc {within:.1f} against {own:.1f}).",
+            within=within.aicc,
+            own=chosen.fit.aicc,
+        )
     name, trial = candidate_name(chosen), chosen.recommended_by
     if isnan(trial.p_value):
         return _("Use {name}, though no test stands behind that choice. {reason}", name=name, reason=trial.note)
@@ -150,8 +169,8 @@ def recommendation(comparison: Comparison) -> str:
             p=probability(trial.p_value),
         )
     return _(
-        "Use {name}. The bootstrap shows that one equation will not do (p = {p}). Its findings on the Results "
-        "page say whether an effect varies, or only the level.",
+        "Use {name}. The bootstrap shows that one equation will not do (p = {p}). Its findings say "
+        "whether an effect varies, or only the level.",
         name=name,
         p=probability(trial.p_value),
     )
@@ -165,11 +184,15 @@ def readings(comparison: Comparison) -> list[str]:
         return found
     criteria = [name for name in labels.CRITERIA if all(name in fit.description.scores for _each, fit in fitted)]
     winners = {name: min(fitted, key=lambda pair: getattr(pair[1], name)) for name in criteria}
+    if (criterion := comparison.plan.criterion) != "aicc":
+        title = labels.CRITERIA[criterion]
+        found.append(_("The table goes by {criterion}, and what follows here by AICc.", criterion=title))
     best, best_fit = winners["aicc"]
     lowest = _("The lowest AICc is that of {name}.", name=candidate_name(best))
     found.append(
         _("Boxcars aside, the lowest AICc is that of {name}.", name=candidate_name(best)) if apart else lowest
     )
+    fitted.sort(key=lambda pair: pair[1].aicc)
     close = [each for each, fit in fitted if each is not best and fit.aicc - best_fit.aicc < NEGLIGIBLE]
     if close:
         found.append(

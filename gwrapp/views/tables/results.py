@@ -95,7 +95,7 @@ def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
     return table(
         _("Scores"),
         [
-            (_("Model"), [model_title(each.model) for each in fits]),
+            (_("Model"), [each.description.title for each in fits]),
             *((title, [getattr(each, name) for each in fits], score) for name, title in columns.items()),
         ],
         joined(filter(None, [note, fit.description.scores_note])),
@@ -151,6 +151,11 @@ def global_coefficients(fit: Fit, view: View, title: str = _("Global coefficient
 
 def place_coefficients(fit: Fit, view: View, position: int) -> Table:
     corrected = fit.corrected_pvalues(view.correction).iloc[position]
+    notes = [_("Significant at {level}.", level=significance_text(view)), *_refit_note(fit)]
+    if fit.global_terms and fit.local_terms:
+        notes.append(
+            _("The same at every place: {terms}.", terms=listing(term_names(view, list(fit.global_terms)), 20))
+        )
     return table(
         _("Tests at this place"),
         [
@@ -158,7 +163,7 @@ def place_coefficients(fit: Fit, view: View, position: int) -> Table:
             (_("Corrected p"), corrected, probability),
             (_("Significant"), (corrected < view.alpha).tolist()),
         ],
-        joined([_("Significant at {level}.", level=significance_text(view)), *_refit_note(fit)]),
+        joined(notes),
     )
 
 

@@ -135,13 +135,14 @@ def _fit_by_place(subject: Subject) -> list[Block]:
     if results.is_least_squares(fit) and "rsquared" in fit.description.scores:
         said.append(
             _(
-                "Over all places R² is {r2}. Adjusted R², which allows for the model's {trace} effective parameters, "
-                "is {adjusted}.",
+                "Over all places, {score} is {r2}. Adjusted for the model's complexity, it is {adjusted}.",
+                score=fit.description.scores["rsquared"],
                 r2=number(fit.rsquared),
-                trace=number(fit.trace),
                 adjusted=number(fit.rsquared_adj),
             )
         )
+        if fit.description.periods and fit.description.scores_note:
+            said.append(fit.description.scores_note)
     if fit.weighting is not None and fit.local_r2.notna().any():
         extremes = subject.extremes(subject.places.local_r2.round(3))
         said.append(_("{score} ranges {extremes}.", score=results.local_score(fit), extremes=extremes))

@@ -74,7 +74,12 @@ def slope_unit(fit: Fit, view: View) -> str:
 
 def coefficient_unit(fit: Fit, view: View) -> str:
     if view.term == fit.data.terms[0]:
-        return response_unit(fit, view)
+        unit = response_unit(fit, view)
+        if not fit.data.predictors:
+            return unit
+        if fit.description.centred:
+            return _("{unit}; the level with every predictor at its mean", unit=unit)
+        return _("{unit}; the level with every predictor at zero, which no place need be near", unit=unit)
     if f"{view.term}^2" in fit.terms or view.term not in fit.data.terms:
         return _("one part of a curve; the local slope gives the effect")
     return slope_unit(fit, view)
