@@ -6,7 +6,6 @@ from gwrcore.engine.arrays import Floats, Indices
 
 _LEVELS = np.iinfo(np.uint16).max
 _PER_BIN = 4
-_MANY_BOXES = 150
 
 
 class Boxes:
@@ -28,14 +27,16 @@ class Boxes:
         gaps = _lengths(spots - spots.clip(low, high))
         return columns[gaps <= reach], gaps[gaps <= reach]
 
-    def rising(self, points: Floats, reach: float) -> tuple[Indices, Floats]:
-        """Like `around`, nearest first. Where they are many, each place has the distance of its own box."""
-        apart = self._apart(points)[2]
-        near = np.flatnonzero(apart <= reach)
-        if len(near) <= _MANY_BOXES:
-            return nearest_first(*self.around(points, reach))
-        near = near[np.argsort(apart[near])]
-        return np.concatenate([self.groups[number] for number in near]), apart[near].repeat(self.sizes[near])
+    def count_near(self, points: Floats, reach: float) -> int:
+        """At least as many places as `around` gives."""
+        return int(self.sizes[self._apart(points)[2] <= reach].sum())
+
+    def stretches(self, points: Floats, reach: float, width: int) -> list[tuple[slice, float]]:
+        """Of all the groups' places in a row, the runs of about `width` that come within `reach`, and how near."""
+        firsts = np.arange(0, len(self.groups), max(width // len(self.groups[0]), 1))
+        edges = np.append(0, np.add.reduceat(self.sizes, firsts).cumsum()).tolist()
+        gaps = np.minimum.reduceat(self._apart(points)[2], firsts).tolist()
+        return [(slice(edges[k], edges[k + 1]), gap) for k, gap in enumerate(gaps) if gap <= reach]
 
     def _apart(self, points: Floats) -> tuple[Floats, Floats, Floats]:
         """The corners of the box around `points`, and every box's distance from it."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import scipy
@@ -28,7 +28,8 @@ MOST_REMEMBERED = 3200
 # A block with more distances than this is served a few rows at a time.
 _MOST_CELLS = 2_000_000
 # So many columns of a block stay in the processor's cache.
-_TILE = 1600
+_TILE = 3200
+_MOST_PICKED = 6000
 _MARGIN = 1 + 1e-6
 
 
@@ -43,6 +44,19 @@ class Block:
     gaps: Floats
 
     def count_within(self, reach: Floats) -> Indices:
+        return self.gaps.searchsorted(reach * _MARGIN, side="right")
+
+
+class Tile(NamedTuple):
+    """Like a block, with its columns counted in `Places.order`."""
+
+    columns: Indices | slice
+    squared: Floats
+    gaps: Floats
+
+    def count_within(self, reach: Floats) -> Indices:
+        if isinstance(self.columns, slice):
+            return np.where(self.gaps[0] <= reach * _MARGIN, len(self.gaps), 0)
         return self.gaps.searchsorted(reach * _MARGIN, side="right")
 
 
@@ -128,17 +142,34 @@ class Places:
             report(progress, done / count)
             yield from results
 
-    def tiles(self, number: int, reach: float, targets: Places) -> Iterator[Block]:
+    def tiles(self, number: int, reach: float, targets: Places) -> Iterator[Tile]:
         """One group of the targets against a stretch of its surroundings at a time, for work that adds up."""
         memory = self._memory if targets is self else None
         if memory is not None:
-            yield self._remembered(memory, number)
+            block = self._remembered(memory, number)
+            yield Tile(self._positions[block.columns], block.squared, block.gaps)
             return
-        rows = targets.groups[number]
-        points = targets.points[rows]
-        columns, gaps = self._boxes.rising(points, reach * _MARGIN)
-        for some in pieces(len(columns), _TILE):
-            yield Block(rows, columns[some], self.squared_distances(points, columns[some]), gaps[some])
+        points, boxes = targets.points[targets.groups[number]], self._boxes
+        if boxes.count_near(points, reach) <= _MOST_PICKED:
+            columns, gaps = nearest_first(*boxes.around(points, reach * _MARGIN))
+            for some in pieces(len(columns), _TILE):
+                yield Tile(
+                    self._positions[columns[some]], self.squared_distances(points, columns[some]), gaps[some]
+                )
+            return
+        # Picking out so many places costs more than giving some no weight.
+        for stretch, gap in boxes.stretches(points, reach * _MARGIN, _TILE):
+            squared = self.squared_distances(points, self.order[stretch])
+            yield Tile(stretch, squared, np.broadcast_to(gap, squared.shape[1]))
+
+    @cached_property
+    def order(self) -> Indices:
+        """The places group by group, so that neighbours mostly follow one another."""
+        return np.concatenate(self.groups)
+
+    @cached_property
+    def _positions(self) -> Indices:
+        return np.argsort(self.order)
 
     def _remembered(self, memory: _Memory, number: int) -> Block:
         if number not in memory.blocks:

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
+from gwrcore.engine.arrays import Floats, Indices, short_buffers
 from gwrcore.engine.kernels import Kernel
 from gwrcore.engine.parallel import WORKERS, ordered_map, pieces
 from gwrcore.engine.places import Places
@@ -41,7 +41,7 @@ def map_sums(
         progress: Called with the share done.
         at_once: The fewest rows that `work` should get, if it has much to do besides.
     """
-    targets, values = targets or places, np.ascontiguousarray(values)
+    targets, values = targets or places, np.ascontiguousarray(values[places.order])
     groups = targets.groups
 
     def add(number: int, sums: Floats) -> None:
@@ -50,7 +50,11 @@ def map_sums(
         for tile in places.tiles(number, float(reach.max()), targets):
             counts = tile.count_within(reach)
             prepared = kernel.prepare(tile.squared[:, : counts.max()])
-            near = rows_of(values, tile.columns[: counts.max()])
+            near = (
+                values[tile.columns]
+                if isinstance(tile.columns, slice)
+                else values.take(tile.columns[: counts.max()], axis=0)
+            )
             for count, scale, total in zip(counts.tolist(), scales[:, :, None], sums, strict=True):
                 if count:
                     total += kernel.shape(prepared[:, :count] * scale) @ near[:count]

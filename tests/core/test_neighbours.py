@@ -54,11 +54,11 @@ def test_a_block_holds_every_place_within_reach(layout):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize("many_boxes", [0, 150])
-def test_sums_over_tiles_are_the_dense_ones(monkeypatch, layout, kernel, many_boxes):
+@pytest.mark.parametrize("most_picked", [0, 900])
+def test_sums_over_tiles_are_the_dense_ones(monkeypatch, layout, kernel, most_picked):
     monkeypatch.setattr("gwrcore.engine.places._TILE", 250)
     monkeypatch.setattr("gwrcore.engine.distances._FEWEST_PAIRS", 0)
-    monkeypatch.setattr("gwrcore.engine.neighbours._MANY_BOXES", many_boxes)
+    monkeypatch.setattr("gwrcore.engine.places._MOST_PICKED", most_picked)
     coordinates, values = LAYOUTS[layout], np.random.default_rng(1).uniform(size=(900, 2))
     weights = Weights(Places(coordinates, "euclidean"), gw.Weighting(kernel, bandwidth=500))
     literal = dense.weights(coordinates, kernel, "adaptive", 500)
