@@ -95,5 +95,5 @@ def _preload() -> None:
 def _import(names: Sequence[str]) -> None:
     for name in names:
         import_module(name)
-    # Streamlit collects garbage after every run of a page, and need not look through these again.
+    # The collector need not look through these again.
     gc.freeze()
