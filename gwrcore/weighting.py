@@ -152,7 +152,7 @@ class Weights:
     def _in_order(self, parts: Iterator[Floats]) -> Floats:
         joined = np.concatenate(list(parts))
         result = np.empty_like(joined)
-        result[np.concatenate(self.targets.groups)] = joined
+        result[self.targets.order] = joined
         return result
 
     def sums(self, values: Floats, leave_out: bool = False, progress: Progress = None) -> Floats:

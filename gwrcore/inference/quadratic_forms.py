@@ -49,7 +49,7 @@ class Forms:
     """Makes the forms of one data set, all on the same probes so that they can be subtracted."""
 
     def __init__(self, data: Dataset) -> None:
-        self.y, self._order = data.y, np.concatenate(data.places.groups)
+        self.y, self._order = data.y, data.places.order
         self.probes: Floats | None = None
         self._overlaps: Overlaps | None = None
         if len(data) > EXACT_TRACES:

@@ -164,7 +164,7 @@ def penalised(criterion: str, misfit: float, parameters: float, count: int) -> f
 
 
 def gather(weights: Weights, parts: list[Solution]) -> Solution:
-    order = np.argsort(np.concatenate(weights.targets.groups))
+    order = np.argsort(weights.targets.order)
     fields = {
         name: None if value is None else np.concatenate([getattr(part, name) for part in parts])[order]
         for name, value in vars(parts[0]).items()
