@@ -21,10 +21,10 @@ from gwrcore.messages.cautions import boxcar_caution, limit_reached
 from gwrcore.messages.i18n import _, digits, joined
 from gwrcore.models import MODELS, model_title
 from gwrcore.space_time import SpaceTimeFit
+from gwrcore.weighting import CRITERIA
 
 # Differences in AICc below this are no ground for preferring a model.
 NEGLIGIBLE = 2
-_SCORES = {"aicc": _("AICc"), "aic": _("AIC"), "aic_spgwr": _("AIC (spgwr)"), "cv": _("CV")}
 
 
 def candidate_name(candidate: Candidate) -> str:
@@ -85,13 +85,13 @@ def ranking_table(comparison: Comparison) -> Table:
             [describe_bandwidth(each.fit) if each.fit else formatting.MISSING for each in candidates],
         ),
         (_("Within {margin} of its best", margin=NEGLIGIBLE), map(_about_as_good, candidates)),
-        (_SCORES[comparison.plan.criterion], scores[comparison.plan.criterion], score),
+        (criterion, scores[comparison.plan.criterion], score),
         (_("Δ {criterion}", criterion=criterion), scores["delta"], formatting.fixed(2)),
         (_("Akaike weight"), scores["weight"], formatting.fixed(3)),
     ]
     explained = comparison.settings.description.scores.get("rsquared", _("R²"))
     others: list[tuple[str, str, formatting.Format]] = [
-        (title, name, score) for name, title in _SCORES.items() if name != comparison.plan.criterion
+        (labels.CRITERIA[name], name, score) for name in CRITERIA if name != comparison.plan.criterion
     ]
     others += [(explained, "r2", formatting.fixed(4)), (_("Effective parameters"), "trace", formatting.fixed(2))]
     columns += [(title, scores[name], shown) for title, name, shown in others if scores[name].notna().any()]
