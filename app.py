@@ -1,5 +1,8 @@
 """GWR Explorer. Start it with `streamlit run app.py`."""
 
-from gwrapp.ui.shell import run_app
+from gwrapp.ui.first_screen.welcome import greet
 
-run_app()
+if not greet():
+    from gwrapp.ui.shell import run_app
+
+    run_app()

@@ -16,7 +16,7 @@ from gwrapp.analysis.saving.archive import save
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from tests.browser.driving import ROOT, Browser, go, map_frame, pick, serve, settle
 
 _PATIENCE_MS = 300_000

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from threading import Thread
-from time import sleep
+from time import monotonic, sleep
 
 from gwrapp.commands.abbreviations import spelled_out
 from gwrapp.paths import ROOT
@@ -18,10 +18,11 @@ COMMANDS = {
     "fit": "fit a model to a file or a saved analysis, and print its summary",
     "read": "print a file's cleaned table as CSV",
 }
-# The first screen's modules write `scipy.special.…`, so that SciPy loads its parts only when they are used.
-FIRST_SCREEN = ("gwrapp.ui.shell", "gwrapp.ui.data_page.sections")
-_FIRST_MAP = ("scipy.spatial", "geopandas", "folium")
-_DRAWING_SECONDS = 1.5
+FIRST_SCREEN = ("gwrapp.ui.first_screen.welcome", "streamlit.emojis", "streamlit.material_icon_names")
+_LATER = ("gwrapp.ui.shell", "gwrapp.ui.data_page.sections", "scipy.spatial", "geopandas", "folium")
+_DRAWING_SECONDS = 0.8
+# A server that nobody opens at once has time to load everything before its first user.
+_LONGEST_WAIT = 4
 _EPILOG = """\
 Without a command, the dashboard starts on localhost. Streamlit's options pass through:
   gwr-explorer --server.port 8600
@@ -77,7 +78,7 @@ def _serve(options: list[str]) -> int:
 
 
 def _preload() -> None:
-    """Import the slow libraries while the browser loads its own scripts, and then while the user reads."""
+    """Import the first screen while the browser loads its own scripts, and the rest while the user reads."""
     from streamlit import runtime
 
     try:
@@ -86,10 +87,11 @@ def _preload() -> None:
         _import(FIRST_SCREEN)
     finally:
         gc.enable()
-    while runtime.get_instance().state is runtime.RuntimeState.NO_SESSIONS_CONNECTED:
-        sleep(0.2)
+    deadline = monotonic() + _LONGEST_WAIT
+    while runtime.get_instance().state is runtime.RuntimeState.NO_SESSIONS_CONNECTED and monotonic() < deadline:
+        sleep(0.05)
     sleep(_DRAWING_SECONDS)
-    _import(_FIRST_MAP)
+    _import(_LATER)
 
 
 def _import(names: Sequence[str]) -> None:

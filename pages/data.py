@@ -7,36 +7,17 @@ from gwrapp.ui.data_page import files, overview
 from gwrapp.ui.data_page.sections import SECTIONS
 from gwrapp.ui.data_page.state import Work
 from gwrapp.ui.examples import example_buttons
+from gwrapp.ui.first_screen.controls import invitation
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
-st.title(text.md(_("Data") if session.uploads else "GWR Explorer"), anchor=False)
+files.receive_early(session)
 if not session.uploads:
-    text.write(
-        _(
-            "See where a relationship between district figures is strong and where it is weak, by "
-            "geographically weighted regression."
-        )
-    )
-left, right = st.container(key="split_data").columns(2, gap="medium")
-
-if not session.uploads:
-    with left:
-        text.heading(_("Your districts"))
-        text.write(
-            _(
-                "Place names are enough for Indonesia's provinces, regencies and subdistricts, for US states and "
-                "counties, and for countries. Elsewhere, add coordinates or boundaries. One file for each "
-                "variable or year will do."
-            )
-        )
-        files.uploader(session)
-    with right:
-        text.heading(_("Or open an example"))
-        text.write(_("One click fits a model and shows its map."))
-        example_buttons(session)
+    invitation(lambda: files.uploader(session), lambda: example_buttons(session))
     st.stop()
 
+st.title(text.md(_("Data")), anchor=False)
+left, right = st.container(key="split_data").columns(2, gap="medium")
 work = Work.of(session)
 with left:
     overview.status(work)

@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from gwrapp.analysis import naming
+from gwrapp.analysis.catalogue import CATALOGUE
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
 from gwrapp.data.recipe import PLAIN, Recipe
 from gwrapp.data.simulated_panel import simulate_years
 from gwrapp.data.simulation import COORDS, simulate
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.paths import DATA
 from gwrcore.messages.i18n import _
-from gwrcore.models import model_title
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,7 @@ class Example:
 
 
 _SULAWESI = Example(
-    _("South Sulawesi 2014"),
-    _("Statistics Indonesia, as tabulated in Nurcahyani's 2017 thesis at Hasanuddin University."),
+    *CATALOGUE["south_sulawesi"],
     "south_sulawesi_2014.csv",
     Recipe(),
     Settings("hdi", ("poverty", "grdp_per_capita", "labour_participation", "school_enrolment", "unemployment")),
@@ -54,8 +53,7 @@ _GEORGIA_SHARES: dict[str, str] = {
     "PctEld": _("Elderly share"),
 }
 _GEORGIA = Example(
-    _("Georgia 1990"),
-    _("Counties of Georgia, USA, from Fotheringham, Brunsdon and Charlton (2002), through libpysal."),
+    *CATALOGUE["georgia"],
     "georgia_1990.zip",
     Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:26916", name_column="County"),
     Settings("PctBach", ("PctRural", "PctPov", "PctBlack")),
@@ -71,26 +69,22 @@ _TOKYO_SHARES: dict[str, str] = {
 SIMULATED = {"mixed": 5, "polynomial": 2, "lasso": 5, "multiscale": 3}
 # The simulated cases of several years, and whether their places have levels of their own.
 OWN_LEVELS = {"panel": True, "space_time": False}
-# The real examples that the Data page offers. The first is one whose findings are clear.
-OFFERED = ("georgia_degrees", "south_sulawesi", "georgia", "tokyo")
-# The keys appear in links, so they must not change.
 EXAMPLES = {
     "south_sulawesi": _SULAWESI,
     "south_sulawesi_thesis": replace(
         _SULAWESI,
-        title=_("South Sulawesi 2014, thesis settings"),
+        title=CATALOGUE["south_sulawesi_thesis"].title,
         recipe=Recipe(distance="euclidean"),
         settings=replace(_SULAWESI.settings, scheme="quantile", criterion="cv", bandwidth=0.7399305),
     ),
     "georgia": _GEORGIA,
     "georgia_degrees": replace(
         _GEORGIA,
-        title=_("University degrees in Georgia"),
+        title=CATALOGUE["georgia_degrees"].title,
         settings=Settings("PctBach", ("PctFB", "PctBlack", "PctRural")),
     ),
     "tokyo": Example(
-        _("Deaths in Tokyo (counts)"),
-        _("Municipalities around Tokyo in 1990, from Nakaya and others (2005), through libpysal."),
+        *CATALOGUE["tokyo"],
         "tokyo_1990.zip",
         Recipe(coords=("X", "Y"), distance="euclidean", crs="EPSG:30166", name_column="name"),
         Settings("deaths", tuple(_TOKYO_SHARES), model="negative_binomial", exposure="expected"),
@@ -99,8 +93,7 @@ EXAMPLES = {
     ),
     **{
         f"simulated_{model}": Example(
-            _("Simulated: a case for {model}", model=model_title(model)),
-            _("Simulated data. These places do not exist."),
+            *CATALOGUE[f"simulated_{model}"],
             model,
             Recipe(coords=COORDS, distance="euclidean", crs=PLAIN),
             Settings("response", tuple(f"x{k + 1}" for k in range(predictors)), model=model),
@@ -109,8 +102,7 @@ EXAMPLES = {
     },
     **{
         f"simulated_{model}": Example(
-            _("Simulated: a case for {model}", model=model_title(model)),
-            _("Simulated data. These places do not exist."),
+            *CATALOGUE[f"simulated_{model}"],
             model,
             Recipe(coords=COORDS, distance="euclidean", crs=PLAIN, all_periods=True),
             Settings("response", ("x1", "x2"), model=model),

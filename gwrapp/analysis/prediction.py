@@ -10,7 +10,8 @@ import pandas as pd
 import scipy
 
 from gwrapp.data.recipe import PLAIN, Recipe
-from gwrapp.data.study import Study, Upload
+from gwrapp.data.study import Study
+from gwrapp.data.upload import Upload
 from gwrcore import Fit, GWRError
 from gwrcore.dataset import row_names
 from gwrcore.inputs.columns import is_numeric

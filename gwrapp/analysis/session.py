@@ -13,7 +13,8 @@ from gwrapp.analysis.outcomes import Comparison, ComparisonPlan, Result, Stepwis
 from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.view import View
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Study, Upload
+from gwrapp.data.study import Study
+from gwrapp.data.upload import Upload
 from gwrcore.comparison import Candidate, fit_candidates
 from gwrcore.engine.progress import Progress, report
 from gwrcore.messages.i18n import _

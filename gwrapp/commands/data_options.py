@@ -11,8 +11,8 @@ from gwrapp.data.files.disk import load_upload
 from gwrapp.data.locating.axes import giving_way
 from gwrapp.data.preparation import Preparation, prepare
 from gwrapp.data.recipe import DISTANCES, Recipe
-from gwrapp.data.study import Upload
 from gwrapp.data.suggested import accept_suggestions
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, joined, listing
 

@@ -11,7 +11,8 @@ from typing import Any
 
 from gwrapp.analysis import evidence
 from gwrapp.analysis.findings import Findings, findings
-from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis, reopen, save
+from gwrapp.analysis.saving import EXTENSION
+from gwrapp.analysis.saving.archive import is_saved_analysis, reopen, save
 from gwrapp.analysis.saving.disk import load_file, write_file
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings

@@ -13,7 +13,7 @@ from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.sources import sort_uploads
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 Uploads = tuple[Upload, ...]
 

@@ -23,13 +23,13 @@ from gwrapp.data.layer_formats.layer import Layer
 from gwrapp.data.layer_formats.listing import list_layers
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.dbase import read_dbase
 from gwrapp.data.table_formats.delimited import split_text
 from gwrapp.data.table_formats.grid import Grid, shown, to_cell
 from gwrapp.data.table_formats.parquet import read_parquet
 from gwrapp.data.table_formats.statistical import read_labelled
 from gwrapp.data.table_formats.workbooks import read_sheet
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 

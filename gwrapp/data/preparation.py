@@ -24,7 +24,8 @@ from gwrapp.data.place_names import place_names
 from gwrapp.data.recipe import GUESS, Recipe
 from gwrapp.data.remarks import Remarks
 from gwrapp.data.sources import Sources, sort_uploads
-from gwrapp.data.study import Study, Upload
+from gwrapp.data.study import Study
+from gwrapp.data.upload import Upload
 from gwrcore.messages.i18n import _, listing
 
 

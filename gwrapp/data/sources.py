@@ -21,8 +21,8 @@ from gwrapp.data.loading import load_attributes, load_table
 from gwrapp.data.locating.axes import free_names
 from gwrapp.data.recipe import GUESS, PLAIN, Recipe
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.grid import shown
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 

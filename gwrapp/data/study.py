@@ -14,12 +14,6 @@ if TYPE_CHECKING:
     from geopandas import GeoSeries
 
 
-@dataclass(frozen=True)
-class Upload:
-    name: str
-    content: bytes = field(repr=False)
-
-
 @dataclass(frozen=True, eq=False)
 class Study:
     title: str

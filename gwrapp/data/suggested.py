@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from gwrapp.data.preparation import Preparation, prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 # One repair can bring the next to light, as a confirmed match does a stray point.
 _ROUNDS = 6

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from gwrapp.analysis.examples import EXAMPLES, OFFERED, open_example
+from gwrapp.analysis.examples import open_example
 from gwrapp.analysis.session import Session
-from gwrapp.ui import text, widgets
+from gwrapp.ui import text
+from gwrapp.ui.first_screen.controls import example_choice
 from gwrapp.ui.navigation import go_to
 from gwrapp.ui.running import run
 from gwrapp.ui.saving import save_button
@@ -25,24 +26,7 @@ def start_example(session: Session, key: str) -> None:
 
 
 def example_buttons(session: Session) -> None:
-    thesis, use_thesis = widgets.kept("thesis", False)
-    chosen = None
-    with st.container(horizontal=True):
-        for key in OFFERED:
-            if st.button(text.md(EXAMPLES[key].title), key=f"example_{key}", help=text.md(EXAMPLES[key].credit)):
-                chosen = "south_sulawesi_thesis" if thesis and key == "south_sulawesi" else key
-        with st.popover(text.md(_("Simulated"))):
-            for key in (key for key in EXAMPLES if key.startswith("simulated_")):
-                if st.button(text.md(EXAMPLES[key].title), key=f"example_{key}", width="stretch"):
-                    chosen = key
-    widgets.switch(
-        _("South Sulawesi with the thesis's settings"),
-        "thesis",
-        thesis,
-        use_thesis,
-        help=_("Euclidean distance on degrees, and a bisquare kernel on a share of 0.7399305 of the places."),
-    )
-    if chosen:
+    if chosen := example_choice():
         st.session_state["chosen_example"] = chosen, session.uploads
     key, asked_about = st.session_state.get("chosen_example", (None, None))
     # A question that was left open does not carry over to other data.

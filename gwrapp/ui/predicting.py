@@ -10,7 +10,8 @@ from gwrapp.analysis import naming, prediction
 from gwrapp.analysis.findings import findings
 from gwrapp.analysis.outcomes import Result
 from gwrapp.analysis.view import View
-from gwrapp.data.study import Study, Upload
+from gwrapp.data.study import Study
+from gwrapp.data.upload import Upload
 from gwrapp.formatting import cell
 from gwrapp.ui import text, widgets
 from gwrapp.ui.map_view import show_map

@@ -14,8 +14,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from gwrapp.analysis.session import Session
 from gwrapp.ui import running
+from gwrapp.ui.first_screen.frame import browser_language
 from gwrapp.ui.shelf import Shelf, Tab
-from gwrcore.messages.i18n import LANGUAGES
 
 COOKIE = "gwr_explorer"
 # A browser can forbid storage. Each of its reloads then counts as a new tab.
@@ -59,8 +59,7 @@ def ask() -> None:
 def likely_language() -> str:
     if known := _shelf.of(_browser()):
         return known[0].session.language
-    code = (st.context.locale or "").partition("-")[0]
-    return code if code in LANGUAGES else "en"
+    return browser_language()
 
 
 def remember() -> None:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from gwrapp.analysis.saving.archive import EXTENSION, MOST_MEGABYTES, reopen, save
+from gwrapp.analysis.saving import EXTENSION
+from gwrapp.analysis.saving.archive import MOST_MEGABYTES, reopen, save
 from gwrapp.analysis.session import Session
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.ui import text, widgets
 from gwrapp.ui.navigation import go_to
 from gwrapp.ui.running import run
@@ -36,9 +37,8 @@ def open_chosen(session: Session) -> None:
         open_saved(session, upload)
 
 
-def open_button(session: Session) -> None:
-    if st.button(text.md(_("Open analysis")), key="open_analysis", icon=":material/folder_open:", width="stretch"):
-        st.dialog(text.md(_("Open a saved analysis")))(_choose_file)(session)
+def ask_for_file(session: Session) -> None:
+    st.dialog(text.md(_("Open a saved analysis")))(_choose_file)(session)
 
 
 def _choose_file(session: Session) -> None:

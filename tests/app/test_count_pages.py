@@ -18,7 +18,7 @@ from gwrapp.analysis.links import link_query, session_from_link
 from gwrapp.analysis.saving.archive import reopen, save
 from gwrapp.analysis.view import View
 from gwrapp.cli import main
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.views.exports.files import make_file
 from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.exports.texts import python_code

@@ -13,7 +13,7 @@ import gwrcore as gw
 from gwrapp.analysis import naming
 from gwrapp.analysis.view import View
 from gwrapp.data.preparation import prepare
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.views.maps import classes, shapes
 from gwrapp.views.maps.cells import thiessen_cells
 from gwrapp.views.maps.fit_layers import fit_layer, kinds

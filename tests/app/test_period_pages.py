@@ -19,7 +19,7 @@ from gwrapp.analysis.saving.archive import reopen, save
 from gwrapp.analysis.session import Session
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.views.documents.blocks import Picture
 from gwrapp.views.documents.forms import compose
 from gwrapp.views.exports.files import make_file

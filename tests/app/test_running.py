@@ -11,7 +11,7 @@ from gwrapp.analysis.examples import open_example
 from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.ui import running
 from gwrapp.ui.jobs import Job, Jobs
 from gwrcore.messages.i18n import _

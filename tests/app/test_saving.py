@@ -24,7 +24,8 @@ from gwrapp.analysis.view import View
 from gwrapp.data.files import limits
 from gwrapp.data.preparation import prepare
 from gwrapp.data.remarks import Remark
-from gwrapp.data.study import Study, Upload
+from gwrapp.data.study import Study
+from gwrapp.data.upload import Upload
 from gwrapp.records import from_record, to_record
 from gwrapp.ui import shelf
 from gwrapp.views.exports.texts import methods

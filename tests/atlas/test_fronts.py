@@ -4,7 +4,7 @@ import pandas as pd
 
 from gwrapp.analysis.saving.archive import reopen, save
 from gwrapp.data.atlas import levels as level_files
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from tests.app.test_data_page import DataPage
 from tests.atlas.tables import TOWNS
 from tests.reading.files import csv, geojson, said, squares

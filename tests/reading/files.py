@@ -11,7 +11,7 @@ import openpyxl
 import pandas as pd
 import shapely
 
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 CASES = Path(__file__).parent / "cases"
 NAMES = ["Arjosari", "Bandar", "Candi", "Dlanggu", "Endah", "Gondang", "Jetis", "Kemlagi"]

@@ -8,7 +8,7 @@ import shapely
 
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore import GWRError
 from gwrcore.messages.i18n import language
 from tests.reading.files import (

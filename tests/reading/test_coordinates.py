@@ -7,7 +7,7 @@ from pyproj import Transformer
 
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.paths import DATA
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, FIGURES, NAMES, csv, doubts, said

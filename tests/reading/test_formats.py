@@ -7,7 +7,7 @@ import pytest
 from gwrapp.data.loading import load_table, read_table
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore import GWRError
 from tests.reading.files import (
     CASES,

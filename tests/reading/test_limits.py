@@ -15,7 +15,7 @@ import pytest
 from gwrapp.data.files import limits
 from gwrapp.data.loading import read_table
 from gwrapp.data.preparation import prepare
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, csv, geojson, rows_of, saved_layer, squares, text, workbook, zipped
 

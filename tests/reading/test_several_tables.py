@@ -6,8 +6,8 @@ from gwrapp.data.combining.titles import shortened, split_period
 from gwrapp.data.loading import read_table
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import GUESS, Recipe
-from gwrapp.data.study import Upload
 from gwrapp.data.suggested import accept_suggestions
+from gwrapp.data.upload import Upload
 from tests.reading.files import CASES, CLEAN, NAMES, case, csv, doubts, geojson, said, squares, text, workbook
 
 BORDERS = geojson(squares())

@@ -13,7 +13,7 @@ from pandas.testing import assert_frame_equal
 from gwrapp.data.loading import read_table
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore import GWRError
 from tests.reading.files import CLEAN, FIGURES, NAMES, csv, doubts, rows_of, said, text, workbook, zipped
 

@@ -15,7 +15,7 @@ import pytest
 import gwrcore as gw
 from gwrapp.analysis.saving.archive import reopen
 from gwrapp.cli import main
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from tests.samples import dataset, places
 
 FOLDER = Path(__file__).parent

@@ -15,7 +15,7 @@ from gwrapp.analysis.session import Session
 from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.models import MODELS
 from tests.released.describing import FOLDER, figures
 from tests.samples import ROOT, places

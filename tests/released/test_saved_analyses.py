@@ -3,7 +3,7 @@
 import pytest
 
 from gwrapp.analysis.saving.archive import reopen, save
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from tests.released.comparing import assert_holds
 from tests.released.describing import FOLDER, figures, kept
 

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from gwrapp.analysis.examples import EXAMPLES
 from gwrapp.analysis.outcomes import ComparisonPlan, StepwisePlan
-from gwrapp.analysis.saving import figures
+from gwrapp.analysis.saving import EXTENSION, figures
 from gwrapp.analysis.saving.migration import VERSION, migrate
 from gwrapp.analysis.saving.recomputing import Done, recompute
 from gwrapp.analysis.saving.studies import study_from_json, study_to_json
@@ -18,13 +18,12 @@ from gwrapp.analysis.settings import Settings
 from gwrapp.analysis.validation import check_plans, check_settings, check_view
 from gwrapp.analysis.view import View
 from gwrapp.data.recipe import Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.records import from_record, to_record
 from gwrcore import GWRError, __version__
 from gwrcore.engine.progress import Progress
 from gwrcore.messages.i18n import _
 
-EXTENSION = "gwr"
 FORMAT = "gwr-explorer analysis"
 # For saving and opening alike. The file holds the uploads, and the table and borders that were read from them.
 MOST_MEGABYTES = 1000

@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from gwrapp.analysis.saving.archive import check_size, is_saved_analysis
 from gwrapp.data.files.disk import load_upload
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

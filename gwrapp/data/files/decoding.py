@@ -8,7 +8,7 @@ import unicodedata
 
 from gwrapp.data.files.formats import unsupported
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gwrapp.data.files import limits
 from gwrapp.data.files.formats import SHAPEFILE_PARTS
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Literal
 
 from gwrapp.data.files import limits
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

@@ -21,7 +21,7 @@ from gwrapp.data.layer_formats import systems
 from gwrapp.data.layer_formats.gdal import read_copy
 from gwrapp.data.layer_formats.layer import Features, LayerSource
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 
 def layers(upload: Upload) -> list[LayerSource]:

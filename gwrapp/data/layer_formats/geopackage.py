@@ -11,7 +11,7 @@ from gwrapp.data.files.formats import unsupported
 from gwrapp.data.layer_formats import systems
 from gwrapp.data.layer_formats.gdal import read_copy
 from gwrapp.data.layer_formats.layer import Features, LayerSource
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

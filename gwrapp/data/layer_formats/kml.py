@@ -16,7 +16,7 @@ from gwrapp.data.files import limits
 from gwrapp.data.files.markup import parse_xml
 from gwrapp.data.layer_formats.layer import Features, LayerSource
 from gwrapp.data.layer_formats.systems import WGS84
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 # ArcGIS exports attributes only as a two-column table in the description.
 _DESCRIBED = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gwrapp.data.files import limits
 from gwrapp.data.files.formats import base_name, identify, suffix, tables_among
 from gwrapp.data.layer_formats.layer import LayerSource
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

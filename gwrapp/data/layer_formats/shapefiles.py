@@ -9,8 +9,8 @@ from gwrapp.data.files.formats import base_name, suffix, unsupported
 from gwrapp.data.layer_formats import systems
 from gwrapp.data.layer_formats.gdal import read_copy
 from gwrapp.data.layer_formats.layer import Features, LayerSource
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.dbase import UNDECODED, declared_encoding
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 

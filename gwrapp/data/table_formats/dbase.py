@@ -12,7 +12,7 @@ from gwrapp.data.files import limits
 from gwrapp.data.files.decoding import decode
 from gwrapp.data.files.formats import unsupported
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 
 # Keeps every byte, so that the text can be decoded once all of it is known.

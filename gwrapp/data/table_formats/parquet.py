@@ -5,7 +5,7 @@ from io import BytesIO
 import pandas as pd
 
 from gwrapp.data.files import limits
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 
 def read_parquet(upload: Upload) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from xml.parsers import expat
 from gwrapp.data.files import limits
 from gwrapp.data.files.formats import open_archive, read_member
 from gwrapp.data.files.markup import local_name, parse_xml, refuse_entities
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 
 # The address of a cell that has content; cells that are only formatted close themselves.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")

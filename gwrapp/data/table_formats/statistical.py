@@ -11,7 +11,7 @@ from gwrapp.data.files import limits
 from gwrapp.data.files.decoding import tidy
 from gwrapp.data.files.formats import Format
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrcore.messages.i18n import _, listing
 
 

@@ -11,8 +11,8 @@ from gwrapp.data.files import limits
 from gwrapp.data.files.decoding import decode, tidy
 from gwrapp.data.files.markup import local_name, parse_xml
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.grid import Cell, Grid, Merge
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 

@@ -13,10 +13,10 @@ from gwrapp.data.files import limits
 from gwrapp.data.files.formats import Format
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.remarks import Remarks
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.grid import Cell, Grid, to_cell
 from gwrapp.data.table_formats.sheet_sizes import check_ods, check_xlsx_sheet
 from gwrapp.data.table_formats.web_pages import html_tables, xml_sheets
+from gwrapp.data.upload import Upload
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, listing
 

@@ -11,7 +11,7 @@ from gwrapp.data.layer_formats.systems import WGS84, from_code
 from gwrapp.data.locating.axes import is_bare
 from gwrapp.data.locating.points import Points
 from gwrapp.data.recipe import PLAIN, Recipe
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.atlas import polygon_point_controls
 from gwrapp.ui.data_page.state import Work, attempt, row_options

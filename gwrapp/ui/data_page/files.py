@@ -8,27 +8,17 @@ from functools import partial
 
 import streamlit as st
 
-from gwrapp.analysis.saving.archive import EXTENSION, is_saved_analysis
+from gwrapp.analysis.saving.archive import is_saved_analysis
 from gwrapp.analysis.session import Session
 from gwrapp.data.additions import add_uploads, data_set, data_sets, remove_data_set
-from gwrapp.data.files import limits
-from gwrapp.data.files.formats import SHAPEFILE_PARTS, SUFFIXES, suffix, tables_among
+from gwrapp.data.files.formats import SHAPEFILE_PARTS, suffix, tables_among
 from gwrapp.data.recipe import GUESS
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.ui import text
 from gwrapp.ui.data_page.state import attempt, show_refusal
+from gwrapp.ui.first_screen.upload_box import EARLY_UPLOADS, upload_box
 from gwrapp.ui.saving import open_saved
-from gwrcore.messages.i18n import _, listing, localise
-
-# Streamlit's line gives the limit for saved analyses, which is not that for tables.
-_WITHOUT_INSTRUCTIONS = """<style>
-[class*="st-key-data_upload"] [data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
-</style>"""
-# Streamlit's button has no label of ours, and says "Upload" in every language.
-_BUTTON_LABEL = """<style>
-[data-testid="stFileUploaderDropzone"] button p {{ font-size: 0; line-height: 0; }}
-[data-testid="stFileUploaderDropzone"] button p::after {{ content: "{}"; font-size: 0.875rem; line-height: 1.6; }}
-</style>"""
+from gwrcore.messages.i18n import _, listing
 
 
 def _receive(session: Session, arrived: Sequence[Upload]) -> None:
@@ -48,44 +38,18 @@ def _receive(session: Session, arrived: Sequence[Upload]) -> None:
     st.session_state["data_waiting"] = [part for part in parts if part not in session.uploads]
 
 
+def receive_early(session: Session) -> None:
+    """The files that were chosen on the welcome, before there was a session to take them."""
+    if arrived := st.session_state.pop(EARLY_UPLOADS, None):
+        _receive(session, arrived)
+
+
 def uploader(session: Session) -> None:
-    # The session keeps the files, so the widget is emptied by giving it a new key.
-    batch = st.session_state.get("data_batch", 0)
-    key = f"data_upload_{batch}"
-
-    def uploaded() -> None:
-        if files := st.session_state.get(key):
-            st.session_state["data_batch"] = batch + 1
-            _receive(session, [Upload(file.name, file.getvalue()) for file in files])
-
-    label = _("Add boundaries, coordinates or another table") if session.uploads else _("Upload your files")
-    explanation = _(
-        "Tables: CSV, TSV, TXT, XLSX, XLS, ODS, Parquet, Stata, SPSS or dBase. Boundaries: GeoJSON, TopoJSON, "
-        "GeoPackage, KML, or a shapefile, zipped or as its parts. Up to {size} MB a file ({unpacked} MB unpacked), "
-        "{rows:,} rows and {columns:,} columns.",
-        size=limits.MAX_BYTES // limits.MEGABYTE,
-        unpacked=limits.MAX_UNPACKED_BYTES // limits.MEGABYTE,
-        rows=limits.MAX_ROWS,
-        columns=limits.MAX_COLUMNS,
-    )
-    with st.container():
-        st.html(_WITHOUT_INSTRUCTIONS + _BUTTON_LABEL.format(localise(_("Choose files"))))
-        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-            st.file_uploader(
-                text.md(label),
-                type=[*SUFFIXES, EXTENSION],
-                accept_multiple_files=True,
-                key=key,
-                on_change=uploaded,
-                help=text.md(explanation) if session.uploads else None,
-            )
-            _paste_box(session)
+    with upload_box(session.uploads, partial(_receive, session)):
         show_refusal("files")
         _offer_undo(session)
         if saved := st.session_state.pop("data_saved_analysis", None):
             open_saved(session, saved)
-        if not session.uploads:
-            text.caption(explanation)
 
 
 def _offer_undo(session: Session) -> None:
@@ -102,26 +66,6 @@ def _offer_undo(session: Session) -> None:
         if tables_among(gone):
             both = partial(attempt, session, "files", lambda: ((*gone, *after), GUESS))
             st.button(text.md(_("Use both, joined by place")), key="data_use_both", on_click=both)
-
-
-def _paste_box(session: Session) -> None:
-    def pasted() -> None:
-        content = st.session_state["data_pasted"].encode(errors="replace")
-        # Two pastes, of figures and of coordinates, need two names.
-        taken = {upload.name for upload in session.uploads}
-        _receive(session, [Upload("pasted 2.txt" if "pasted.txt" in taken else "pasted.txt", content)])
-
-    with (
-        st.popover(text.md(_("Paste cells")), icon=":material/content_paste:"),
-        st.form("data_paste", True, border=False),
-    ):
-        st.text_area(
-            text.md(_("Copy the cells in your spreadsheet, with their header, and paste them here")),
-            key="data_pasted",
-            height=180,
-            placeholder=localise(_("Paste here")),
-        )
-        st.form_submit_button(text.md(_("Use these cells")), key="data_use_pasted", on_click=pasted)
 
 
 def file_buttons(session: Session) -> None:

@@ -12,8 +12,8 @@ from gwrapp.data.cleaning.table import Table
 from gwrapp.data.files.decoding import ENCODINGS
 from gwrapp.data.files.formats import identify, open_archive
 from gwrapp.data.files.limits import MAX_ROWS
-from gwrapp.data.study import Upload
 from gwrapp.data.table_formats.delimited import SEPARATORS, separator_name
+from gwrapp.data.upload import Upload
 from gwrapp.ui import text, widgets
 from gwrapp.ui.data_page.state import Work
 from gwrcore.messages.i18n import _, listing

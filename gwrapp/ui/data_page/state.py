@@ -16,7 +16,7 @@ from gwrapp.data.cleaning.table import Table
 from gwrapp.data.preparation import Preparation, prepare
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.remarks import Remark, Topic
-from gwrapp.data.study import Upload
+from gwrapp.data.upload import Upload
 from gwrapp.ui import text
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _

@@ -1,0 +1,85 @@
+"""The box that takes files and pasted cells."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import streamlit as st
+
+from gwrapp.analysis.saving import EXTENSION
+from gwrapp.data.files import limits
+from gwrapp.data.files.formats import SUFFIXES
+from gwrapp.data.upload import Upload
+from gwrapp.ui import text
+from gwrcore.messages.i18n import _, localise
+
+Receiver = Callable[[list[Upload]], None]
+
+EARLY_UPLOADS = "early_uploads"
+# Streamlit's line gives the limit for saved analyses, which is not that for tables.
+_WITHOUT_INSTRUCTIONS = """<style>
+[class*="st-key-data_upload"] [data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
+</style>"""
+# Streamlit's button has no label of ours, and says "Upload" in every language.
+_BUTTON_LABEL = """<style>
+[data-testid="stFileUploaderDropzone"] button p {{ font-size: 0; line-height: 0; }}
+[data-testid="stFileUploaderDropzone"] button p::after {{ content: "{}"; font-size: 0.875rem; line-height: 1.6; }}
+</style>"""
+
+
+@contextmanager
+def upload_box(present: Sequence[Upload], receive: Receiver) -> Iterator[None]:
+    """What is drawn within it stands right below its buttons."""
+    # The session keeps the files, so the widget is emptied by giving it a new key.
+    batch = st.session_state.get("data_batch", 0)
+    key = f"data_upload_{batch}"
+
+    def uploaded() -> None:
+        if files := st.session_state.get(key):
+            st.session_state["data_batch"] = batch + 1
+            receive([Upload(file.name, file.getvalue()) for file in files])
+
+    label = _("Add boundaries, coordinates or another table") if present else _("Upload your files")
+    explanation = _(
+        "Tables: CSV, TSV, TXT, XLSX, XLS, ODS, Parquet, Stata, SPSS or dBase. Boundaries: GeoJSON, TopoJSON, "
+        "GeoPackage, KML, or a shapefile, zipped or as its parts. Up to {size} MB a file ({unpacked} MB unpacked), "
+        "{rows:,} rows and {columns:,} columns.",
+        size=limits.MAX_BYTES // limits.MEGABYTE,
+        unpacked=limits.MAX_UNPACKED_BYTES // limits.MEGABYTE,
+        rows=limits.MAX_ROWS,
+        columns=limits.MAX_COLUMNS,
+    )
+    with st.container():
+        st.html(_WITHOUT_INSTRUCTIONS + _BUTTON_LABEL.format(localise(_("Choose files"))))
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            st.file_uploader(
+                text.md(label),
+                type=[*SUFFIXES, EXTENSION],
+                accept_multiple_files=True,
+                key=key,
+                on_change=uploaded,
+                help=text.md(explanation) if present else None,
+            )
+            _paste_box(present, receive)
+        yield
+        if not present:
+            text.caption(explanation)
+
+
+def _paste_box(present: Sequence[Upload], receive: Receiver) -> None:
+    def pasted() -> None:
+        content = st.session_state["data_pasted"].encode(errors="replace")
+        # Two pastes, of figures and of coordinates, need two names.
+        taken = {upload.name for upload in present}
+        receive([Upload("pasted 2.txt" if "pasted.txt" in taken else "pasted.txt", content)])
+
+    with (
+        st.popover(text.md(_("Paste cells")), icon=":material/content_paste:"),
+        st.form("data_paste", True, border=False),
+    ):
+        st.text_area(
+            text.md(_("Copy the cells in your spreadsheet, with their header, and paste them here")),
+            key="data_pasted",
+            height=180,
+            placeholder=localise(_("Paste here")),
+        )
+        st.form_submit_button(text.md(_("Use these cells")), key="data_use_pasted", on_click=pasted)
