@@ -89,10 +89,10 @@ class Geographic(LinearModel):
         return outcomes | self.variability_tests(forms, own, stage(progress, 0.25, 1))
 
     def variability_tests(self, forms: Forms, own: Form, progress: Progress) -> dict[str, Outcome]:
-        outcomes = {}
-        for done, (term, contrast) in enumerate(zip(self.design.terms, self.design.to_raw, strict=True)):
-            report(progress, done / len(self.design.terms))
-            outcomes[f"varies:{term}"] = f_test(forms.variability(self.solver, contrast), own)
+        outcomes, terms = {}, self.design.terms
+        for term, form in zip(terms, forms.variabilities(self.solver, list(self.design.to_raw)), strict=True):
+            outcomes[f"varies:{term}"] = f_test(form, own)
+            report(progress, len(outcomes) / len(terms))
         return outcomes
 
 

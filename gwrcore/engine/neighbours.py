@@ -1,11 +1,17 @@
 """Which places lie near a block of places, and which is the k-th nearest, without sorting every distance."""
 
+from __future__ import annotations
+
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from gwrcore.engine.arrays import Floats, Indices
 
 _LEVELS = np.iinfo(np.uint16).max
 _PER_BIN = 4
+_SHARING_A_GAP = 8
 
 
 class Boxes:
@@ -27,10 +33,6 @@ class Boxes:
         gaps = _lengths(spots - spots.clip(low, high))
         return columns[gaps <= reach], gaps[gaps <= reach]
 
-    def count_near(self, points: Floats, reach: float) -> int:
-        """At least as many places as `around` gives."""
-        return int(self.sizes[self._apart(points)[2] <= reach].sum())
-
     def stretches(self, points: Floats, reach: float, width: int) -> list[tuple[slice, float]]:
         """Of all the groups' places in a row, the runs of about `width` that come within `reach`, and how near."""
         firsts = np.arange(0, len(self.groups), max(width // len(self.groups[0]), 1))
@@ -48,6 +50,30 @@ class Boxes:
         farthest = _lengths(np.maximum(self.highs - point[:, None], point[:, None] - self.lows))
         order = np.argsort(farthest)
         return float(farthest[order[self.sizes[order].cumsum().searchsorted(count)]])
+
+
+class Surroundings(NamedTuple):
+    """The places nearest to a group's box, in order, held compactly so that every pass can use them."""
+
+    columns: NDArray[np.int32]
+    # Of every few columns, the first one's.
+    gaps: Floats
+    # Every place that is closer than this is among them.
+    reach: float
+
+    @classmethod
+    def of(cls, boxes: Boxes, points: Floats, count: int) -> Surroundings:
+        everyone = count >= boxes.sizes.sum()
+        reach = np.inf if everyone else boxes.holding(points.mean(axis=0), count)
+        columns, gaps = boxes.around(points, reach)
+        order = np.argsort(gaps)
+        reach = gaps[order[count]] if len(order) > count else reach
+        return cls(columns[order[:count]].astype(np.int32), gaps[order[:count:_SHARING_A_GAP]], float(reach))
+
+    def within(self, reach: float) -> tuple[Indices, Floats]:
+        """What `nearest_first` makes of `Boxes.around`, with a few places more."""
+        gaps = self.gaps[: self.gaps.searchsorted(reach, side="right")].repeat(_SHARING_A_GAP)[: len(self.columns)]
+        return self.columns[: len(gaps)].astype(np.intp), gaps
 
 
 def nearest_first(columns: Indices, gaps: Floats) -> tuple[Indices, Floats]:

@@ -13,7 +13,7 @@ import scipy
 
 from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
 from gwrcore.engine.distances import EARTH_RADIUS_KM, on_sphere, squared_arcs, squared_chords
-from gwrcore.engine.neighbours import Boxes, nearest_first, order_statistics
+from gwrcore.engine.neighbours import Boxes, Surroundings, nearest_first, order_statistics
 from gwrcore.engine.parallel import ordered_map, pieces, single_threaded_blas
 from gwrcore.engine.progress import Progress, report
 
@@ -29,7 +29,9 @@ MOST_REMEMBERED = 3200
 _MOST_CELLS = 2_000_000
 # So many columns of a block stay in the processor's cache.
 _TILE = 3200
+# Each group keeps a list of so many of its nearest places: 420 bytes for each place.
 _MOST_PICKED = 6000
+_WINDOW = 64
 _MARGIN = 1 + 1e-6
 
 
@@ -74,6 +76,9 @@ class Places:
         everyone = np.arange(len(coordinates))
         self.groups = [everyone] if len(everyone) <= _ONE_BLOCK else split(self.points, everyone, block_rows)
         self._memory: _Memory | None = None
+        # While a search runs on many places: a first rank, and the squared chords of that and the next ranks.
+        self._window: tuple[int, Floats] | None = None
+        self._surroundings: dict[int, Surroundings] = {}
 
     def __len__(self) -> int:
         return len(self.points)
@@ -93,10 +98,12 @@ class Places:
         outermost = self._memory is None and len(self) <= max(most, MOST_REMEMBERED)
         if outermost:
             self._memory = _Memory()
+        self._window = self._window or (0, np.empty(0))
         try:
             with single_threaded_blas():
                 yield
         finally:
+            self._window = None
             if outermost:
                 self._memory = None
 
@@ -105,7 +112,8 @@ class Places:
         targets = targets or self
         memory = self._memory if targets is self else None
         if memory is None:
-            return np.sqrt(self._along_surface(self._ranked_chords(ranks, targets)))
+            chords = self._own_chords(ranks) if targets is self else self._ranked_chords(ranks, targets)
+            return np.sqrt(self._along_surface(chords))
         if memory.ranked is None:
             ranked = np.empty((len(self), len(self)))
 
@@ -128,9 +136,8 @@ class Places:
         memory = self._memory if targets is self else None
 
         def blocks(number: int) -> Iterable[Block]:
-            rows = targets.groups[number]
             if memory is None:
-                return self._blocks(targets, rows, float(reach[rows].max()))
+                return self._blocks(targets, number, float(reach[targets.groups[number]].max()))
             return [self._remembered(memory, number)]
 
         def run(number: int) -> list[Result]:
@@ -150,8 +157,8 @@ class Places:
             yield Tile(self._positions[block.columns], block.squared, block.gaps)
             return
         points, boxes = targets.points[targets.groups[number]], self._boxes
-        if boxes.count_near(points, reach) <= _MOST_PICKED:
-            columns, gaps = nearest_first(*boxes.around(points, reach * _MARGIN))
+        if (near := self._around(number, targets)).reach > reach * _MARGIN:
+            columns, gaps = near.within(reach * _MARGIN)
             for some in pieces(len(columns), _TILE):
                 yield Tile(
                     self._positions[columns[some]], self.squared_distances(points, columns[some]), gaps[some]
@@ -180,14 +187,24 @@ class Places:
     def _boxes(self) -> Boxes:
         return Boxes(self.points, self.groups)
 
-    def _blocks(self, targets: Places, rows: Indices, reach: float) -> Iterator[Block]:
+    def _around(self, number: int, targets: Places) -> Surroundings:
+        kept = self._surroundings if targets is self else {}
+        if number not in kept:
+            kept[number] = Surroundings.of(self._boxes, targets.points[targets.groups[number]], _MOST_PICKED)
+        return kept[number]
+
+    def _blocks(self, targets: Places, number: int, reach: float) -> Iterator[Block]:
         # A chord is no longer than its arc, so the straight reach is wide enough on the sphere too.
-        columns, gaps = self._boxes.around(targets.points[rows], reach * _MARGIN)
-        if len(rows) * len(columns) > _MOST_CELLS and len(columns) > 0.6 * len(self):
-            # Picking out so many places costs more than giving the others no weight.
-            columns, gaps = np.arange(len(self)), np.zeros(len(self))
+        rows, reach = targets.groups[number], reach * _MARGIN
+        if (near := self._around(number, targets)).reach > reach:
+            columns, gaps = near.within(reach)
         else:
-            columns, gaps = nearest_first(columns, gaps)
+            columns, gaps = self._boxes.around(targets.points[rows], reach)
+            if len(rows) * len(columns) > _MOST_CELLS and len(columns) > 0.6 * len(self):
+                # Picking out so many places costs more than giving the others no weight.
+                columns, gaps = np.arange(len(self)), np.zeros(len(self))
+            else:
+                columns, gaps = nearest_first(columns, gaps)
         for some in _portions(rows, len(columns)):
             yield Block(some, columns, self.squared_distances(targets.points[some], columns), gaps)
 
@@ -197,15 +214,26 @@ class Places:
         columns, gaps = nearest_first(np.arange(len(self)), np.sqrt(squared.min(axis=0)))
         return Block(rows, columns, squared.take(columns, axis=1), gaps)
 
+    def _own_chords(self, ranks: Indices) -> Floats:
+        """A search that asks for close ranks asks for their neighbours next, and these cost little more."""
+        (first, held), low, high = self._window or (0, np.empty(0)), int(ranks.min()), int(ranks.max())
+        if not first <= low <= high < first + len(held):
+            if self._window is None or not 0 < high - low <= _WINDOW // 2:
+                return self._ranked_chords(ranks, self)
+            first = max((low + high - _WINDOW) // 2, 0)
+            held = self._ranked_chords(np.arange(first, min(first + _WINDOW, len(self))), self)
+            self._window = first, held
+        return held[ranks - first]
+
     def _ranked_chords(self, ranks: Indices, targets: Places) -> Floats:
         chords, first, last = np.empty((len(ranks), len(targets))), int(ranks.min()), int(ranks.max())
 
-        def run(rows: Indices) -> None:
+        def run(number: int) -> None:
+            rows = targets.groups[number]
             points = targets.points[rows]
             among = targets._squared_chords(points, rows).max(axis=1)
             centre, slack = points[[among.argmin()]], 2 * float(np.sqrt(among.min()))
-            bound = self._longest(self._boxes.holding(centre[0], last + 1))
-            columns = self._boxes.around(centre, (bound + slack) * _MARGIN)[0]
+            columns = self._candidates(self._around(number, targets), centre, last + 1, slack)
             distances = np.sqrt(self._squared_chords(centre, columns)[0])
             nearest, farthest = np.partition(distances, [first, last])[[first, last]]
             # By the triangle inequality, only a ring around the centre can hold these ranks for any row.
@@ -215,8 +243,17 @@ class Places:
                 squared = self._squared_chords(targets.points[some], ring)
                 chords[:, some] = order_statistics(squared, ranks - inside.sum()).T
 
-        list(ordered_map(run, targets.groups))
+        list(ordered_map(run, range(len(targets.groups))))
         return chords
+
+    def _candidates(self, near: Surroundings, centre: Floats, count: int, slack: float) -> Indices:
+        """At least the `count` places nearest to `centre`, and all that are up to `slack` farther."""
+        if count <= len(near.columns):
+            bound = np.sqrt(self._squared_chords(centre, near.columns[:count].astype(np.intp)).max())
+            if near.reach > (reach := (bound + slack) * _MARGIN):
+                return near.within(reach)[0]
+        bound = self._longest(self._boxes.holding(centre[0], count))
+        return self._boxes.around(centre, (bound + slack) * _MARGIN)[0]
 
     def _embedded(self) -> Floats:
         """Points whose straight distances are no longer than the true ones, and quick to look up."""

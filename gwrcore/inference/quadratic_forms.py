@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gwrcore.dataset import Dataset
-from gwrcore.engine.arrays import Floats, Indices, rows_of
+from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.gram import packed_gram
 from gwrcore.engine.least_squares import Operator, Solver
-from gwrcore.engine.overlaps import Overlaps
+from gwrcore.engine.overlaps import Overlaps, Sizes
+from gwrcore.engine.parallel import pieces
 from gwrcore.inference.hypotheses import Outcome
+from gwrcore.inference.probing import probe
 from gwrcore.messages.i18n import _
 
 # Above this many places tr(A²) is estimated from seeded random probes. tr(A) is always exact.
 EXACT_TRACES = 3000
 PROBES = 64
+# A pass takes several forms, up to this many places in all. Each place needs 1 kB.
+_PROBED_AT_ONCE = 270_000
 _FEWEST_FOR_OVERLAPS = 600
 
 
@@ -26,7 +31,7 @@ class Form:
     value: float
     trace: float
     # A times the probes, whose sum of squares is tr(A²). Where that is exact, A itself, square or packed.
-    # A form of variability is never subtracted, and may keep only the root of that sum.
+    # A form of variability is never subtracted, and keeps only the root of that sum.
     image: Floats
 
     def __sub__(self, other: Form) -> Form:
@@ -61,8 +66,8 @@ class Forms:
         """M = (I − S)'(I − S), for the hat matrix S of `solver`."""
         hat = solver.hat
         if self.probes is not None:
-            residuals, trace, image, _sums = self._probed(hat, self.probes, less_identity=True)
-            return Form(self._rss(residuals), trace, image)
+            residuals, trace, image, _sums = probe([hat], self.y, self.probes, less_identity=True)[0]
+            return Form(self._rss(residuals), trace, image.copy())
         order, columns, left, right = self._parts(hat)
         columns[np.diag_indices_from(columns)] -= 1
         residuals = self.y[order] @ columns + left @ (right @ self.y[order])
@@ -78,31 +83,40 @@ class Forms:
         image, trace = packed_gram(matrix.T[position[self._order]], matrix[:, :0], matrix[:0])
         return Form(rss, trace, image)
 
-    def variability(self, solver: Solver, contrast: Floats) -> Form:
-        """Leung's form for the variance over the places of `contrast` times the coefficients of `solver`."""
-        count, operator = len(self.y), solver.operator(contrast)
-        if overlaps := self._narrow(solver):
-            values, size, trace, trace_of_square = overlaps.sizes(operator, self.y)
-            image = np.array([trace_of_square**0.5])
-        elif self.probes is None:
-            order, columns, left, right = self._parts(operator)
-            sums = columns.sum(axis=1) + left.sum(axis=0) @ right
-            values = self.y[order] @ columns + left @ (right @ self.y[order])
-            image, trace = packed_gram(
-                columns, np.column_stack([left, np.full(count, -1 / count)]), np.vstack([right, sums])
-            )
-            size = trace + float(sums @ sums) / count
-        else:
-            values, size, image, sums = self._probed(operator, self.probes)
-            trace = size - float(sums @ sums) / count
+    def variabilities(self, solver: Solver, contrasts: Sequence[Floats]) -> Iterator[Form]:
+        """Leung's form for the variance over the places of each contrast times the coefficients of `solver`."""
+        count = len(self.y)
+        for some in pieces(len(contrasts), 1 if self.probes is None else max(_PROBED_AT_ONCE // count, 1)):
+            operators = [solver.operator(contrast) for contrast in contrasts[some]]
+            found = self._estimated(operators) if self.probes is not None else [self._exact(solver, *operators)]
+            for values, size, trace, trace_of_square in found:
+                # The F ratio ignores a common factor. This one takes out the predictor's units.
+                image = np.array([trace_of_square**0.5 / size])
+                yield Form(float(values.var()) * count / size, trace / size, image)
+
+    def _estimated(self, operators: list[Operator]) -> list[Sizes]:
+        assert self.probes is not None
+        found, count = [], len(self.y)
+        for values, size, image, sums in probe(operators, self.y, self.probes):
             image -= np.outer(sums / count, sums @ self.probes)
-        # The F ratio ignores a common factor. This one takes out the predictor's units.
-        image /= size
-        return Form(float(values.var()) * count / size, trace / size, image)
+            trace_of_square = float(np.vecdot(image, image).sum())
+            found.append(Sizes(values, size, size - float(sums @ sums) / count, trace_of_square))
+        return found
+
+    def _exact(self, solver: Solver, operator: Operator) -> Sizes:
+        if overlaps := self._narrow(solver):
+            return overlaps.sizes(operator, self.y)
+        order, columns, left, right = self._parts(operator)
+        sums, count = columns.sum(axis=1) + left.sum(axis=0) @ right, len(order)
+        values = self.y[order] @ columns + left @ (right @ self.y[order])
+        image, trace = packed_gram(
+            columns, np.column_stack([left, np.full(count, -1 / count)]), np.vstack([right, sums])
+        )
+        return Sizes(values, trace + float(sums @ sums) / count, trace, float(image @ image))
 
     def _narrow(self, solver: Solver) -> Overlaps | None:
         """The blocks of the solver's weights, if they are the quick way to exact traces."""
-        if self.probes is not None or solver.local is None or len(self.y) < _FEWEST_FOR_OVERLAPS:
+        if solver.local is None or len(self.y) < _FEWEST_FOR_OVERLAPS:
             return None
         if self._overlaps is None or self._overlaps.weights is not solver.local.weights:
             self._overlaps = Overlaps(solver.local.weights)
@@ -116,41 +130,6 @@ class Forms:
             local.write_transposed(operator.contrast, np.argsort(order), columns)
         return order, columns, operator.left[order], operator.right[:, order]
 
-    def _probed(
-        self, operator: Operator, probes: Floats, less_identity: bool = False
-    ) -> tuple[Floats, float, Floats, Floats]:
-        """Gy, tr G'G, G'G times the probes, and G'1, in one pass. G is the operator, or that less I."""
-        local, left, right = operator.local, operator.left, operator.right
-        given = np.ascontiguousarray(np.column_stack([self.y, probes, right.T]))
-        width = 1 + probes.shape[1]
-        forth = left @ (right @ given[:, :width]) - less_identity * given[:, :width]
-        back = np.zeros_like(forth)
-        squares = np.vdot(left.T @ left, right @ right.T)
-        squares += less_identity * (len(self.y) - 2 * operator.diagonal().sum())
-
-        def work(rows: Indices, columns: Indices, weights: Floats) -> tuple[Indices, Floats, float]:
-            assert local is not None
-            block = local.block_rows(operator.contrast, rows, columns, weights)
-            applied = block @ rows_of(given, columns)
-            forth[rows] += applied[:, :width]
-            # The response needs no way back, so its column carries the ones.
-            returning = forth[rows]
-            returning[:, 0] = 1
-            return (
-                columns,
-                block.T @ returning,
-                np.vdot(block, block) + 2 * np.vdot(applied[:, width:], left[rows]),
-            )
-
-        for columns, part, more in local.weights.map(work) if local else ():
-            part += rows_of(back, columns)
-            back[columns] = part
-            squares += more
-        values = forth[:, 0].copy()
-        forth[:, 0] = 1
-        back += right.T @ (left.T @ forth) - less_identity * forth
-        return values, float(squares), back[:, 1:].copy(), back[:, 0].copy()
-
     def _rss(self, residuals: Floats) -> float:
         rss = float(residuals @ residuals)
         return rss if rss > EXACT_FIT * len(self.y) * self.y.var() else 0.0
@@ -162,7 +141,7 @@ def f_test(top: Form, bottom: Form, lower_tail: bool = False) -> Outcome:
     if bottom.value <= 0:
         return Outcome.undefined(_("the fit is exact"))
     statistic = top.mean_square / bottom.mean_square
-    outcome = Outcome.from_f(statistic, top.df, bottom.df, lower_tail, top.estimated)
+    outcome = Outcome.from_f(statistic, top.df, bottom.df, lower_tail, bottom.estimated)
     # Only a form with negative eigenvalues has df below one, and the F distribution then fits it badly.
     if outcome.df1 < 1 - 1e-6:
         return replace(outcome, note=_("With fewer than one degree of freedom, this p-value is unreliable."))

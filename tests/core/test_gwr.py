@@ -92,6 +92,21 @@ def test_traces_that_skip_zeros_are_the_literal_ones(monkeypatch, bandwidth):
     assert_allclose(form.image, literal @ forms.probes, atol=1e-10)
 
 
+@pytest.mark.parametrize("at_once", [300, 900])
+def test_forms_that_share_a_pass_are_the_literal_ones_on_the_probes(monkeypatch, at_once):
+    monkeypatch.setattr(quadratic_forms, "EXACT_TRACES", 0)
+    monkeypatch.setattr(quadratic_forms, "_PROBED_AT_ONCE", at_once)
+    frame = places(300)
+    x, y, coordinates = arrays(frame)
+    w, forms = dense.weights(coordinates, "bisquare", "adaptive", 40), quadratic_forms.Forms(dataset(frame))
+    maps = np.array([np.linalg.solve((x.T * row) @ x, x.T * row) for row in w])
+    solver = Solver.all_local(x, Weights(dataset(frame).places, gw.Weighting(bandwidth=40)))
+    for term, form in zip(range(4), forms.variabilities(solver, list(np.eye(4))), strict=True):
+        literal = maps[:, term].T @ (np.eye(300) - 1 / 300) @ maps[:, term]
+        assert_allclose(form.mean_square, y @ literal @ y / np.trace(literal), rtol=1e-9)
+        assert_allclose(form.df, np.trace(literal) ** 2 / ((literal @ forms.probes) ** 2).sum(), rtol=1e-9)
+
+
 def test_traces_from_overlapping_blocks_are_the_literal_ones(monkeypatch):
     monkeypatch.setattr("gwrcore.inference.quadratic_forms.packed_gram", None)
     frame, weighting = places(700), gw.Weighting(bandwidth=25)
@@ -109,7 +124,7 @@ def test_traces_from_overlapping_blocks_are_the_literal_ones(monkeypatch):
         slope = absorbed[:, 1] @ (np.eye(700) - x[:, local:] @ np.linalg.pinv(rest @ x[:, local:]) @ rest)
         literal = slope.T @ centring @ slope
         solver = Solver(x, np.arange(4) < local, Weights(data.places, weighting))
-        form = quadratic_forms.Forms(data).variability(solver, np.eye(4)[1])
+        (form,) = quadratic_forms.Forms(data).variabilities(solver, [np.eye(4)[1]])
         assert_allclose(form.mean_square, y @ literal @ y / np.trace(literal), rtol=1e-9)
         assert_allclose(form.df, np.trace(literal) ** 2 / (literal**2).sum(), rtol=1e-9)
 

@@ -33,7 +33,9 @@ def test_order_statistics_are_those_of_a_sort(values):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_ranked_distances_are_those_of_a_sort(monkeypatch, layout):
+@pytest.mark.parametrize("most_picked", [333, 900])
+def test_ranked_distances_are_those_of_a_sort(monkeypatch, layout, most_picked):
+    monkeypatch.setattr("gwrcore.engine.places._MOST_PICKED", most_picked)
     monkeypatch.setattr("gwrcore.engine.places._MOST_CELLS", 40_000)
     for places in all_kinds(LAYOUTS[layout]):
         ranked = np.sqrt(np.sort(places.squared_distances(places.points))).T
@@ -41,8 +43,21 @@ def test_ranked_distances_are_those_of_a_sort(monkeypatch, layout):
             assert_allclose(places.ranked_distances(np.array(ranks)), ranked[ranks], rtol=1e-14)
 
 
+def test_a_search_gets_close_ranks_from_one_pass(monkeypatch):
+    monkeypatch.setattr("gwrcore.engine.places.MOST_REMEMBERED", 0)
+    places, passes = Places(LAYOUTS["islands"], "great_circle"), []
+    ranked, exact = np.sqrt(np.sort(places.squared_distances(places.points))).T, places._ranked_chords
+    monkeypatch.setattr(places, "_ranked_chords", lambda *given: passes.append(given) or exact(*given))
+    with places.remembering():
+        for ranks in ([400, 410], [405], [405], [395, 420], [0, 3], [898, 899], [899]):
+            assert_allclose(places.ranked_distances(np.array(ranks)), ranked[ranks], rtol=1e-14)
+    assert len(passes) == 3
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_a_block_holds_every_place_within_reach(layout):
+@pytest.mark.parametrize("most_picked", [333, 900])
+def test_a_block_holds_every_place_within_reach(monkeypatch, layout, most_picked):
+    monkeypatch.setattr("gwrcore.engine.places._MOST_PICKED", most_picked)
     for places in all_kinds(LAYOUTS[layout]):
         distances = np.sqrt(places.squared_distances(places.points))
         reach = np.sort(distances)[:, 200]
