@@ -23,6 +23,8 @@ class Kernel:
     # Turns factor · z**power into weights, and may overwrite it.
     shape: Callable[[Floats], Floats]
     factor: float = 1.0
+    # Where the weights within the radius are a polynomial in z**power: its coefficients, from the constant up.
+    polynomial: tuple[float, ...] = ()
 
     @property
     def compact(self) -> bool:
@@ -33,7 +35,7 @@ class Kernel:
             weights = self.shape(z)
             return np.square(weights, out=weights)
 
-        return replace(self, shape=shape)
+        return replace(self, shape=shape, polynomial=())
 
     def prepare(self, squared: Floats) -> Floats:
         """Squared distances raised to the kernel's power: the part that all radii share."""
@@ -80,7 +82,7 @@ def _boxcar(z2: Floats) -> Floats:
 KERNELS = {
     "gaussian": Kernel(2, (2 * _LAST_EXPONENT) ** 0.5, _decay, -0.5),
     "exponential": Kernel(1, _LAST_EXPONENT, _decay, -1.0),
-    "bisquare": Kernel(2, 1.0, _bisquare),
-    "tricube": Kernel(3, 1.0, _tricube),
+    "bisquare": Kernel(2, 1.0, _bisquare, polynomial=(1, -2, 1)),
+    "tricube": Kernel(3, 1.0, _tricube, polynomial=(1, -3, 3, -1)),
     "boxcar": Kernel(2, TIE, _boxcar),
 }

@@ -66,6 +66,7 @@ class Tile(NamedTuple):
 class _Memory:
     blocks: dict[int, Block] = field(default_factory=dict)
     ranked: Floats | None = None
+    order: Indices | None = None
 
 
 class Places:
@@ -123,6 +124,21 @@ class Places:
             list(self.map_blocks(sort, np.full(len(self), np.inf)))
             memory.ranked = ranked
         return np.sqrt(memory.ranked[:, ranks].T, order="C")
+
+    def neighbours_in_order(self) -> tuple[Indices, Floats]:
+        """Two n×n matrices: each place's places from the nearest on, and their squared distances."""
+        memory, count = self._memory or _Memory(), len(self)
+        if memory.order is None or memory.ranked is None:
+            order, ranked = np.empty((count, count), np.min_scalar_type(count)), np.empty((count, count))
+
+            def sort(block: Block) -> None:
+                nearest = np.argsort(block.squared, axis=1)
+                order[block.rows] = block.columns.take(nearest)
+                ranked[block.rows] = np.take_along_axis(block.squared, nearest, axis=1)
+
+            list(self.map_blocks(sort, np.full(count, np.inf)))
+            memory.order, memory.ranked = order, ranked
+        return memory.order, memory.ranked
 
     def map_blocks(
         self,

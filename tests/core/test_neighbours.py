@@ -6,6 +6,7 @@ from scipy.spatial.distance import cdist
 import gwrcore as gw
 from gwrcore.engine.distances import squared_chords
 from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.multiscale.moments import Moments
 from gwrcore.engine.neighbours import order_statistics
 from gwrcore.engine.places import Places, SpaceTime
 from gwrcore.weighting import Weights
@@ -83,6 +84,18 @@ def test_sums_over_tiles_are_the_dense_ones(monkeypatch, layout, kernel, most_pi
         literal = 1.0 * (distances <= np.sort(distances)[:, [499]] * (1 + 1e-8))
     assert_allclose(weights.sums(values), literal @ values, rtol=1e-10)
     assert_allclose(weights.squared_sums(values), literal**2 @ values, rtol=1e-10)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("kernel", ["bisquare", "tricube"])
+def test_sums_from_running_moments_are_the_dense_ones(layout, kernel):
+    coordinates, values = LAYOUTS[layout], np.random.default_rng(1).normal(size=900)
+    moments = Moments(Places(coordinates, "euclidean").neighbours_in_order(), KERNELS[kernel], values)
+    for counts in ([151, 400, 900], [152, 399, 400, 401], [301]):
+        literal = [dense.weights(coordinates, kernel, "adaptive", count) @ values for count in counts]
+        assert_allclose(moments.sums(np.array(counts)), literal, atol=1e-11)
+    if layout == "shared":
+        assert not moments.sums(np.array([150])).any()
 
 
 @pytest.mark.parametrize("origin", [0, 9e6])

@@ -9,6 +9,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.local_regression import LocalRegression
+from gwrcore.engine.multiscale.moments import MomentScan, MomentScans
 from gwrcore.engine.progress import Progress, open_step, step
 from gwrcore.engine.searches.bandwidth_scores import Scan
 from gwrcore.engine.searches.bandwidth_search import EXHAUSTIVE, search_bandwidth
@@ -64,6 +65,8 @@ class Backfit:
 
     def search(self, weighting: Weighting, progress: Progress) -> bool:
         """Choose each bandwidth on its term's partial residual, in rounds, until none moves."""
+        places = self.data.places
+        shared = MomentScans(places, self.matrix, weighting) if MomentScans.serve(weighting) else None
         parts = self._start(weighting.at(None))
         smoothers = {
             term: _Smoother(self.regression(term)) for term in range(len(parts)) if term not in self.searched
@@ -72,13 +75,14 @@ class Backfit:
         for number in range(MOST_ROUNDS):
             for done, term in enumerate(self.searched):
                 partial = self.y - parts.sum(axis=0) + parts[term]
-                scan = Scan(
-                    self.data.places, self.matrix[:, [term]], partial, weighting, self._spent(smoothers, term)
+                spent = self._spent(smoothers, term)
+                scan = (
+                    MomentScan(shared, term, partial, spent)
+                    if shared
+                    else Scan(places, self.matrix[:, [term]], partial, weighting, spent)
                 )
                 turn = step(open_step(progress, number, 0.3), done, len(self.searched))
-                found = search_bandwidth(
-                    scan, self.data.places, weighting.at(None), 1, turn, len(self.y) <= EXHAUSTIVE
-                )
+                found = search_bandwidth(scan, places, weighting.at(None), 1, turn, len(self.y) <= EXHAUSTIVE)
                 chosen = weighting.at(found.best)
                 if chosen != self.weightings[term]:
                     self.weightings[term] = chosen
