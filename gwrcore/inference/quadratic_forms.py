@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class Form:
     def mean_square(self) -> float:
         return self.value / self.trace
 
-    @property
+    @cached_property
     def df(self) -> float:
         return self.trace**2 / float(np.vdot(self.image, self.image))
 
