@@ -16,6 +16,7 @@ PARTS = {
     "conclusions": ("conclusions", "run"),
     "curves": ("conclusions", "run_curves"),
     "recommendation": ("conclusions", "run_comparison"),
+    "levels": ("conclusions", "run_levels"),
     "what-if": ("conclusions", "run_what_if"),
     "counts": ("counts", "run_speed"),
     "counts-search": ("counts", "run_search"),

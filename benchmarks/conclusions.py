@@ -11,6 +11,7 @@ import gwrcore as gw
 from benchmarks.data import dataset, frame
 from benchmarks.timing import best_time, heading, row
 from gwrapp.analysis import evidence
+from gwrapp.analysis.findings.extremes import level_ends
 from gwrapp.analysis.prediction import what_if
 from gwrcore.engine.arrays import Floats
 
@@ -22,6 +23,11 @@ TRUTHS = {
     "heavy": "Nothing varies; errors are t with 3 df",
     "clustered": "No slope varies; errors spatially correlated",
     "varying": "The slope of x₁ varies",
+}
+_MORE_TRUTHS = {
+    "level": "The level rises and falls",
+    "curved": "x₁ has a curve",
+    "wave": "The slope of x₁ rises and falls",
 }
 
 
@@ -41,12 +47,21 @@ def simulated(truth: str, count: int, seed: int) -> gw.Dataset:
     if truth == "heavy":
         errors = random.standard_t(3, count)
     y = x.sum(axis=1) + errors
-    if truth == "varying":
-        y += x[:, 0] * (points[:, 0] - 0.5) * 12**0.5
+    y += x[:, 0] * _variation_of_slope(truth, points[:, 0])
+    if truth == "level":
+        y += _level(points)
     if truth == "curved":
         y += x[:, 0] ** 2 / 2
     frame = pd.DataFrame(x, columns=PREDICTORS).assign(y=y, u=points[:, 0], v=points[:, 1])
     return gw.Dataset(frame, "y", PREDICTORS, ("u", "v"), "euclidean")
+
+
+def _variation_of_slope(truth: str, east: Floats) -> Floats:
+    return {"varying": (east - 0.5) * 12**0.5, "wave": np.sin(2 * np.pi * east)}.get(truth, np.zeros(len(east)))
+
+
+def _level(points: Floats) -> Floats:
+    return np.sin(2 * np.pi * points[:, 0]) + np.cos(np.pi * points[:, 1])
 
 
 def _variation(truth: str, data: gw.Dataset) -> dict[str, float]:
@@ -89,9 +104,21 @@ def _comparison(truth: str, data: gw.Dataset) -> dict[str, float]:
 
 def _what_if(truth: str, data: gw.Dataset) -> dict[str, float]:
     found = what_if(gw.fit_gwr(data), "x1", "add", 1.0, ALPHA)
-    true = 1 + (truth == "varying") * (data.frame["u"] - 0.5) * 12**0.5
+    true = pd.Series(1 + _variation_of_slope(truth, data.frame["u"].to_numpy()))
     return {
-        "Places whose 95% interval holds the true difference": true.between(found["low"], found["high"]).mean()
+        "Places whose 95% interval holds the true difference": true.between(found["low"], found["high"]).mean(),
+        "Width, as a share of the average effect": (found["high"] - found["low"]).mean(),
+    }
+
+
+def _named_places(truth: str, data: gw.Dataset) -> dict[str, float]:
+    found, true = evidence.gather(gw.fit_gwr(data), ALPHA), _level(data.places.coordinates)
+    assert isinstance(found, evidence.Evidence)
+    ends = level_ends(found.supported) if found.verdict.kind == "level" else None
+    sides = [] if ends is None else [*(true[ends[0].index] > true.mean()), *(true[ends[1].index] < true.mean())]
+    return {
+        "Only the level differs": ends is not None,
+        "Named on the right side of the mean": np.mean(sides or np.nan),
     }
 
 
@@ -106,7 +133,7 @@ def _shares(
             if not started:
                 heading("Truth", "Places", "Tables", *shares.index)
                 started = True
-            row(TRUTHS.get(truth, "x₁ has a curve"), count, repeats, *(f"{share:.1%}" for share in shares))
+            row((TRUTHS | _MORE_TRUTHS)[truth], count, repeats, *(f"{share:.1%}" for share in shares))
 
 
 def run_speed(quick: bool) -> None:
@@ -128,5 +155,9 @@ def run_comparison(quick: bool) -> None:
     _shares(_comparison, ("plain", "uneven", "varying"), {38: 20} if quick else {38: 100})
 
 
+def run_levels(quick: bool) -> None:
+    _shares(_named_places, ("level",), {38: 20} if quick else {38: 200, 119: 100})
+
+
 def run_what_if(quick: bool) -> None:
-    _shares(_what_if, TRUTHS, {38: 20} if quick else {38: 400, 119: 200})
+    _shares(_what_if, (*TRUTHS, "wave"), {38: 20} if quick else {38: 400, 119: 200})

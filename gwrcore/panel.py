@@ -15,7 +15,7 @@ from gwrcore.engine import costs
 from gwrcore.engine.arrays import Floats
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.periods.panel_fit import PanelFit
-from gwrcore.engine.periods.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within import GLOBAL_TITLES, WithinDesign, WithinSolver
 from gwrcore.engine.periods.within_model import WithinModel
 from gwrcore.engine.progress import Progress, report, stage
 from gwrcore.engine.searches.bandwidth_search import search_bandwidth
@@ -70,9 +70,7 @@ def fit_fixed_effects(data: Dataset, effects: str = "place") -> PanelFit:
     """
     design = WithinDesign(data, effects)
     panel_notes.require_estimable(design)
-    description = (
-        replace(FIXED_EFFECTS, title=_("Two-way fixed effects")) if effects == "two_way" else FIXED_EFFECTS
-    )
+    description = replace(FIXED_EFFECTS, title=GLOBAL_TITLES[effects]) if effects == "two_way" else FIXED_EFFECTS
     return Within(WithinSolver(design, None)).to_fit(description)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,11 +14,19 @@ from gwrapp.data.study import Study
 from gwrapp.data.upload import Upload
 from gwrcore import Fit, GWRError
 from gwrcore.dataset import row_names
+from gwrcore.engine.linear_model import LinearModel
 from gwrcore.inputs.columns import is_numeric
 from gwrcore.messages.i18n import _, listing, localise
 
+Label = Callable[[str], str]
 
-def what_if(fit: Fit, predictor: str, how: str, amount: float | str, alpha: float = 0.05) -> pd.DataFrame:
+# The blur is seen through the same smoothing that caused it, and so seems too small. Chosen by simulation.
+_BLUR_FACTOR = 3
+
+
+def what_if(
+    fit: Fit, predictor: str, how: str, amount: float | str, alpha: float = 0.05, label: Label = str
+) -> pd.DataFrame:
     """`how` is "add", "percent" or "set".
 
     The columns are now, then, difference, the difference's interval as low and high, and extrapolation.
@@ -42,23 +50,29 @@ def what_if(fit: Fit, predictor: str, how: str, amount: float | str, alpha: floa
             "difference": difference,
             "low": low,
             "high": high,
-            "extrapolation": extrapolation(fit, frame),
+            "extrapolation": extrapolation(fit, frame, label),
         }
     )
 
 
 def _interval(fit: Fit, frame: pd.DataFrame, difference: pd.Series, alpha: float) -> tuple[pd.Series, pd.Series]:
-    x = fit.data.encode(frame, fit.data.names)
-    if own := getattr(fit._model, "change_errors", None):
+    x, model = fit.data.encode(frame, fit.data.names), fit._model
+    if own := getattr(model, "change_errors", None):
         errors = own(x, fit.resid.to_numpy(), fit.sigma)
     else:
         # Exact where one term changes, and otherwise an upper bound.
         errors = np.vecdot(np.abs(x - fit.data.x)[:, 1:], fit.slope_bse.to_numpy())
     reach = -scipy.special.stdtrit(fit.df_resid, alpha / 2) * errors
-    if limits := getattr(fit._model, "limits", None):
+    if limits := getattr(model, "limits", None):
         low, high = limits((fit.fittedvalues + difference).to_numpy(), reach)
         return low - fit.fittedvalues, high - fit.fittedvalues
-    return difference - reach, difference + reach
+    blur = _BLUR_FACTOR * model.change_blur(x, fit.resid.to_numpy()) if isinstance(model, LinearModel) else 0
+    return difference - reach + np.minimum(blur, 0), difference + reach + np.maximum(blur, 0)
+
+
+def allows_for_blur(fit: Fit) -> bool:
+    """Whether the what-if intervals reach out towards what borrowing from neighbours has smoothed away."""
+    return isinstance(fit._model, LinearModel)
 
 
 def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:
@@ -97,15 +111,15 @@ def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:
     return replace(new, table=table, coords=study.coords, crs=study.crs)
 
 
-def at_new_places(fit: Fit, new: Study) -> pd.DataFrame:
+def at_new_places(fit: Fit, new: Study, label: Label = str) -> pd.DataFrame:
     """The columns are predicted and extrapolation."""
     predicted = fit.predict(new.table, new.names)
     return pd.DataFrame(
-        {"predicted": predicted, "extrapolation": extrapolation(fit, new.table[predicted.notna()])}
+        {"predicted": predicted, "extrapolation": extrapolation(fit, new.table[predicted.notna()], label)}
     )
 
 
-def extrapolation(fit: Fit, frame: pd.DataFrame) -> pd.Series:
+def extrapolation(fit: Fit, frame: pd.DataFrame, label: Label) -> pd.Series:
     """For each complete row, what lies outside the data that the model was fitted to; empty if nothing."""
     data, outside = fit.data, {}
     if frame.empty:
@@ -113,7 +127,9 @@ def extrapolation(fit: Fit, frame: pd.DataFrame) -> pd.Series:
     for variable in data.variables:
         if variable.levels is None:
             known = data.frame[variable.column]
-            outside[variable.column] = ~frame[variable.column].between(known.min(), known.max()).to_numpy()
+            beyond = ~frame[variable.column].between(known.min(), known.max()).to_numpy()
+            name = localise(label(variable.column))
+            outside[name] = beyond | outside.get(name, False)
     places = data.places if data.panel is None else data.panel.sites
     tree = places.tree
     # Farther from the data than 19 in 20 of its own places are from their third neighbour.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -25,10 +26,14 @@ from gwrcore.dataset import with_periods
 from gwrcore.messages.i18n import _, joined, listing
 
 _CHANGES = {"add": _("Add this amount"), "percent": _("Change by this percentage"), "set": _("Set to this value")}
+_WIDENED_INTERVAL = _(
+    "The interval is that of the expected difference at each place. It allows for errors of uneven size, and "
+    "reaches farther on the side that borrowing from neighbours has blurred. In simulations, 95% intervals missed "
+    "at about one place in ten where the effect changed gradually, and one in five where it rose and fell."
+)
 _INTERVAL = _(
-    "The interval is that of the expected difference at each place. It allows for errors of uneven size, "
-    "but not for the blur that comes of borrowing from neighbours. Where an effect really varies it is too "
-    "narrow: in simulations, 95% intervals then missed at one place in three."
+    "The interval is that of the expected difference at each place. It does not allow for the blur that comes of "
+    "borrowing from neighbours, so it is too narrow where an effect really varies."
 )
 _RATIO_INTERVAL = _(
     "The interval is that of the ratio at each place, applied to its fitted value. It does not allow for the "
@@ -67,7 +72,7 @@ def show_what_if(result: Result, view: View) -> None:
             amount, set_amount = widgets.kept(f"what_if:{how}:{name}", start)
             widgets.number(_("Amount"), "what_if_amount", amount, set_amount, step=1.0, format="%g")
 
-    changed = prediction.what_if(fit, name, how, amount, view.alpha)
+    changed = prediction.what_if(fit, name, how, amount, view.alpha, partial(naming.label, view))
     found = findings(result, view)
     if remark := found.map_remarks.get(variables[name].terms[0]):
         lines = [each.text for each in found.effects if each.predictor == name and each.kind != "curved"]
@@ -80,7 +85,10 @@ def show_what_if(result: Result, view: View) -> None:
     if fit.description.effect_on == "response" and naming.is_percent(naming.unit(view, data.response_term)):
         unit = _("{response}, in percentage points", response=naming.label(view, data.response_term))
     _show(result.study, view, changed, titles, "difference", scale, unit)
-    text.caption(_INTERVAL if fit.description.effect_on == "response" else _RATIO_INTERVAL)
+    if fit.description.effect_on != "response":
+        text.caption(_RATIO_INTERVAL)
+    elif fit.weighting is not None:
+        text.caption(_WIDENED_INTERVAL if prediction.allows_for_blur(fit) else _INTERVAL)
 
 
 def show_new_places(result: Result, view: View) -> None:
@@ -104,7 +112,7 @@ def show_new_places(result: Result, view: View) -> None:
         with st.expander(text.md(_("How the file was read")), expanded=True):
             for note in new.notes:
                 text.caption(note)
-    predicted = prediction.at_new_places(result.fit, new)
+    predicted = prediction.at_new_places(result.fit, new, partial(naming.label, view))
     scale = classes.sequential(predicted["predicted"].to_numpy())
     _show(
         new,

@@ -74,6 +74,10 @@ class LinearModel:
         usual = sigma * np.sqrt(self.solver.squared_norms([contrast])[:, 0])
         return np.maximum(usual, robust_errors(self.solver, contrast, residuals))
 
+    def change_blur(self, x: Floats, residuals: Floats) -> Floats:
+        """What fitting the residuals would add to each predicted change: a part of what smoothing took from it."""
+        return np.vecdot(self.design.basis(x) - self.design.matrix, self.solver.coefficients(residuals))
+
     def cross_validation(self, residuals: Floats, leverage: Floats) -> float:
         return float((deleted_residuals(residuals, leverage) ** 2).sum())
 

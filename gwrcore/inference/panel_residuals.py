@@ -12,7 +12,7 @@ from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT
 from gwrcore.engine.elimination import independent_columns
-from gwrcore.engine.periods.within import WithinDesign, WithinSolver
+from gwrcore.engine.periods.within import GLOBAL_TITLES, WithinDesign, WithinSolver
 from gwrcore.inference import moran
 from gwrcore.inference.hypotheses import Outcome
 from gwrcore.inputs.panel import Panel
@@ -24,7 +24,7 @@ def serial_correlation(solver: WithinSolver) -> Outcome:
 
     A global model is refitted to the differences, as in Drukker (2003). A local one keeps its own slopes.
     """
-    model = _("Two-way fixed effects") if solver.design.effects == "two_way" else _("Fixed effects")
+    model = GLOBAL_TITLES[solver.design.effects]
     words = (
         _("Serial correlation (Wooldridge): {model}", model=_("Panel GWR") if solver.weights else model),
         _("A place's errors are unrelated from one period to the next."),

@@ -16,6 +16,7 @@ from gwrapp.views.maps.fit_layers import fit_layer
 from gwrapp.views.tables import ranking
 from gwrcore.estimation import Estimate
 from gwrcore.messages.i18n import language, localise
+from tests import dense
 from tests.app.driving import fitted, open_page, own_data, sound, text
 from tests.samples import ROOT, arrays, dataset, places
 
@@ -77,6 +78,10 @@ def test_a_level_that_differs_is_not_called_a_varying_effect():
     session, found = concluded(REGIONAL)
     assert session.result.fit.tests().loc["gain_vs_ols", "reject"]
     assert found.verdict.text.startswith("Only the level")
+    level = np.sin(REGIONAL["u"] / 2).set_axis(session.result.fit.data.names)
+    high, low = re.search("highest around (.*), and lowest around (.*)\\.", found.verdict.text).groups()
+    assert level[re.split(", | and ", high)].min() > 0.7
+    assert level[re.split(", | and ", low)].max() < -0.7
     mixed = gw.fit_mixed(session.dataset(), global_terms=["a", "b", "c"])
     assert figures(found.effects[0].text)[1] == pytest.approx(mixed.params["a"].iloc[0], rel=5e-3)
 
@@ -176,6 +181,17 @@ def test_a_what_if_interval_is_the_wider_of_the_usual_and_the_robust_one():
     usual, robust = (OLS(y, x).fit(cov_type=kind, use_t=True).conf_int()[1] for kind in ("nonrobust", "HC3"))
     changed = prediction.what_if(gw.fit_ols(dataset(FLAT)), "a", "add", 2)
     assert changed[["low", "high"]].iloc[5].tolist() == pytest.approx(2 * max(usual, robust, key=np.ptp))
+
+
+def test_a_what_if_interval_reaches_farther_on_the_side_that_smoothing_blurs():
+    frame = places()
+    x, y, points = arrays(frame)
+    w = dense.weights(points, "bisquare", "adaptive", 25)
+    slope = np.array([np.linalg.solve((x.T * row) @ x, x.T * row)[1] for row in w])
+    blur = slope @ (y - dense.hat(x, w) @ y)
+    changed = prediction.what_if(gw.fit_gwr(dataset(frame), gw.Weighting(bandwidth=25)), "a", "add", 2)
+    above, below = changed["high"] - changed["difference"], changed["difference"] - changed["low"]
+    assert (above - below).to_numpy() == pytest.approx(3 * 2 * blur)
 
 
 def test_compare_leads_with_its_recommendation_and_its_text_agrees_with_its_table():

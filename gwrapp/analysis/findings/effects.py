@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from gwrapp.analysis import naming
 from gwrapp.analysis.evidence import Evidence
 from gwrapp.analysis.findings import periods
+from gwrapp.analysis.findings.extremes import by_place, ends, named
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrapp.formatting import number
@@ -19,7 +19,6 @@ from gwrcore.inference.collinearity import inflation_factors
 from gwrcore.inputs.columns import Variable
 from gwrcore.messages.i18n import Message, _, joined, listing
 
-_NAMED_PLACES = 3
 _RISE = 0.1
 # The VIF above which an unclear effect is put down to collinearity.
 _ENTANGLED = 5
@@ -168,33 +167,32 @@ def _constant(step: _Step, found: Evidence) -> Finding:
 
 
 def _varying(step: _Step, fit: Fit) -> Finding:
-    slopes = _by_place(fit, step.term)
+    slopes = by_place(fit, fit.slopes[step.term])
     clear = fit.significant(slopes=True)[step.term][slopes.index]
     # Strongest first, in the direction in which the effect is strongest.
     slopes = slopes.sort_values(ascending=abs(slopes.min()) > abs(slopes.max()), kind="stable")
-    count = min(_NAMED_PLACES, len(slopes) // 2)
-    strong, other = slopes.iloc[:count], slopes.iloc[::-1].iloc[:count]
+    strong, other = ends(slopes)
     details = {"name": step.name, "condition": step.condition, "response": step.response}
-    details |= {"difference": step.in_words(strong.mean()), "strong": _places(fit, strong)}
+    details |= {"difference": step.in_words(strong.mean()), "strong": named(fit, strong)}
     if other.mean() * strong.mean() < 0 and clear[other.index].all():
         text = _(
             "{name}: varies. Where {condition}, {response} tends to be {difference} around {strong}. The link "
             "runs the other way around {other} ({size}).",
-            other=_places(fit, other),
+            other=named(fit, other),
             size=step.briefly(other.mean()),
             **details,
         )
     else:
-        weak = slopes[slopes.abs().sort_values(kind="stable").index[:count]]
+        weak = slopes[slopes.abs().sort_values(kind="stable").index[: len(strong)]]
         text = _(
             "{name}: varies. It is strongest around {strong}: where {condition}, {response} tends to be "
             "{difference}. It is weakest around {weak} ({size}).",
-            weak=_places(fit, weak),
+            weak=named(fit, weak),
             size=step.briefly(weak.mean()),
             **details,
         )
-    if ends := periods.first_and_last(fit, step.term):
-        (first, before), (last, after) = ends
+    if trend := periods.first_and_last(fit, step.term):
+        (first, before), (last, after) = trend
         over_time = _(
             "Those are means over the periods. At the median place it goes from {before} in {first} to "
             "{after} in {last}.",
@@ -229,17 +227,3 @@ def _curved(step: _Step, fit: Fit) -> Finding:
         **details,
     )
     return Finding("effect", text, None, step.column, "constant")
-
-
-def _by_place(fit: Fit, term: str) -> pd.Series:
-    """One slope for each place: where a place has several rows, their mean, on the label of the first."""
-    slopes = fit.slopes[term]
-    _points, first, place = np.unique(fit.data.places.coordinates, axis=0, return_index=True, return_inverse=True)
-    return pd.Series(np.bincount(place, slopes) / np.bincount(place), index=slopes.index[first])
-
-
-def _places(fit: Fit, slopes: pd.Series) -> Message:
-    panel, names = fit.data.panel, fit.data.names
-    if panel is not None:
-        names = panel.names.iloc[panel.of_row].set_axis(names.index)
-    return listing(names[slopes.index], _NAMED_PLACES)

@@ -9,6 +9,7 @@ from gwrapp.analysis import naming
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrcore.engine.periods.panel_fit import PanelFit
+from gwrcore.engine.periods.within import GLOBAL_TITLES
 from gwrcore.inference.bootstrap.verdicts import Verdict
 from gwrcore.messages.i18n import Message, _, listing
 from gwrcore.panel_models import fit_panel_models
@@ -47,7 +48,7 @@ def reading(fit: gw.Fit) -> Finding | None:
         text = _(
             "Since places keep their own levels, an effect that is not shown to vary is given from another "
             "model ({model}), and may differ from the maps.",
-            model=_("Two-way fixed effects") if design.effects == "two_way" else _("Fixed effects"),
+            model=GLOBAL_TITLES[design.effects],
         )
         return Finding("note", text)
     if not isinstance(fit, PanelFit):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from gwrapp.analysis import naming
 from gwrapp.analysis.evidence import Evidence, runs_unasked
 from gwrapp.analysis.findings import periods
+from gwrapp.analysis.findings.extremes import level_ends, named
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrcore import Fit
@@ -31,6 +32,9 @@ def verdict(fit: Fit, found: Evidence, view: View) -> Finding:
                 response=response,
             )
         ]
+        if ends := level_ends(found.supported):
+            high, low = (named(fit, each) for each in ends)
+            sentences.append(_("The level is highest around {high}, and lowest around {low}.", high=high, low=low))
     elif decided.kind == "level":
         sentences = [
             _(

@@ -14,8 +14,10 @@ from gwrapp.data.study import Study
 from gwrapp.ui import navigation, text
 from gwrapp.ui.data_page.state import Work, attempt
 from gwrapp.ui.map_view import preview_map, show_map
-from gwrcore.messages.i18n import _, localise
+from gwrcore.messages.i18n import _, has_decimal_comma, localise
 
+# Streamlit formats cell by cell, which is slow for a larger table.
+_MOST_STYLED = 30_000
 # The map stays in view while the controls beside it scroll.
 _STICKY = """<style>@media (min-width: 1051px) {
   :has(> .st-key-data_preview) { position: sticky; top: 2.6rem; }
@@ -75,6 +77,10 @@ def _map(work: Work, study: Study) -> None:
     show_map(study, layer, "preview_map", _MAP_HEIGHT)
 
 
+def _with_comma(value: float) -> str:
+    return f"{value:.12g}".replace(".", ",")
+
+
 def _table(work: Work) -> None:
     study, frame = work.session.study, work.preparation.table
     if study is not None:
@@ -84,15 +90,19 @@ def _table(work: Work) -> None:
             **{column: points[column].fillna(frame.get(column, points[column])) for column in points}
         )
     settings = {"_index": st.column_config.NumberColumn(localise(_("Row")), format="%d")}
+    # Streamlit's own formats have a decimal point, which an Indonesian would read as a mark for thousands.
+    styled = has_decimal_comma() and frame.size < _MOST_STYLED
     for column in frame:
         # A long heading would push its values out of sight.
         size: dict[str, Any] = {"width": 150, "help": text.md(column)} if len(column) > 22 else {}
         if is_numeric_dtype(frame[column]):
-            settings[column] = st.column_config.NumberColumn(format="%.12g", **size)
+            settings[column] = st.column_config.NumberColumn(format=None if styled else "%.12g", **size)
         else:
             settings[column] = st.column_config.TextColumn(**size)
     numbered = frame.set_axis(work.table.row_numbers[frame.index])
-    st.dataframe(numbered, height=260 if study else 560, placeholder="–", column_config=settings)
+    numbers = list(numbered.select_dtypes("number"))
+    shown = numbered.style.format(_with_comma, subset=numbers, na_rep="–") if styled else numbered
+    st.dataframe(shown, height=260 if study else 560, placeholder="–", column_config=settings)
 
 
 def notes(work: Work) -> None:

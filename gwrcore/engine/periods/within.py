@@ -10,9 +10,11 @@ from gwrcore.engine.arrays import Flags, Floats, Indices
 from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room, information
 from gwrcore.engine.elimination import RANK_TOLERANCE, Products, invert
 from gwrcore.errors import require_choice
+from gwrcore.messages.i18n import _
 from gwrcore.weighting import Weights
 
 EFFECTS = ("place", "two_way")
+GLOBAL_TITLES = {"place": _("Fixed effects"), "two_way": _("Two-way fixed effects")}
 
 
 class WithinDesign:
