@@ -20,9 +20,9 @@ from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.memory import require_memory
 from gwrcore.engine.periods.panel_fit import PanelFit, RepeatedFit
+from gwrcore.engine.periods.space_time_places import SpaceTime
 from gwrcore.engine.periods.time_scale_search import rows_in_time, search_time_scale
 from gwrcore.engine.periods.within import WithinDesign, WithinSolver
-from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage
 from gwrcore.errors import GWRError
 from gwrcore.fit import Fit

@@ -11,8 +11,9 @@ from typing import TypeVar
 import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices, rows_of
+from gwrcore.engine.blocks import Block
 from gwrcore.engine.kernels import KERNELS, Kernel
-from gwrcore.engine.places import Block, Places
+from gwrcore.engine.places import Places
 from gwrcore.engine.progress import Progress
 from gwrcore.engine.sums import map_sums
 from gwrcore.errors import GWRError, require_choice

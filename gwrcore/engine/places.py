@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import scipy
 
 from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
-from gwrcore.engine.distances import EARTH_RADIUS_KM, on_sphere, squared_arcs, squared_chords
+from gwrcore.engine.blocks import MARGIN, Block, Tile, portions, split
+from gwrcore.engine.distances import on_sphere, squared_arcs, squared_chords
 from gwrcore.engine.neighbours import Boxes, Surroundings, nearest_first, order_statistics
 from gwrcore.engine.parallel import ordered_map, pieces, single_threaded_blas
 from gwrcore.engine.progress import Progress, report
@@ -25,41 +26,12 @@ _BLOCK_ROWS = 72
 _ONE_BLOCK = 260
 # Up to here a search keeps all distances, twice, while it runs: 160 MB at most.
 MOST_REMEMBERED = 3200
-# A block with more distances than this is served a few rows at a time.
-_MOST_CELLS = 2_000_000
 # So many columns of a block stay in the processor's cache.
 _TILE = 3200
 # Each group keeps a list of so many of its nearest places: 420 bytes for each place.
 _MOST_PICKED = 6000
+# So many consecutive ranks are found at once for a search that has nearly ended.
 _WINDOW = 64
-_MARGIN = 1 + 1e-6
-
-
-@dataclass(frozen=True)
-class Block:
-    """Some places that lie close together, and the places around them, nearest first."""
-
-    rows: Indices
-    columns: Indices
-    squared: Floats
-    # No row is closer than this to each column. It rises, so any reach is a prefix.
-    gaps: Floats
-
-    def count_within(self, reach: Floats) -> Indices:
-        return self.gaps.searchsorted(reach * _MARGIN, side="right")
-
-
-class Tile(NamedTuple):
-    """Like a block, with its columns counted in `Places.order`."""
-
-    columns: Indices | slice
-    squared: Floats
-    gaps: Floats
-
-    def count_within(self, reach: Floats) -> Indices:
-        if isinstance(self.columns, slice):
-            return np.where(self.gaps[0] <= reach * _MARGIN, len(self.gaps), 0)
-        return self.gaps.searchsorted(reach * _MARGIN, side="right")
 
 
 @dataclass
@@ -173,15 +145,15 @@ class Places:
             yield Tile(self._positions[block.columns], block.squared, block.gaps)
             return
         points, boxes = targets.points[targets.groups[number]], self._boxes
-        if (near := self._around(number, targets)).reach > reach * _MARGIN:
-            columns, gaps = near.within(reach * _MARGIN)
+        if (near := self._around(number, targets)).reach > reach * MARGIN:
+            columns, gaps = near.within(reach * MARGIN)
             for some in pieces(len(columns), _TILE):
                 yield Tile(
                     self._positions[columns[some]], self.squared_distances(points, columns[some]), gaps[some]
                 )
             return
         # Picking out so many places costs more than giving some no weight.
-        for stretch, gap in boxes.stretches(points, reach * _MARGIN, _TILE):
+        for stretch, gap in boxes.stretches(points, reach * MARGIN, _TILE):
             squared = self.squared_distances(points, self.order[stretch])
             yield Tile(stretch, squared, np.broadcast_to(gap, squared.shape[1]))
 
@@ -211,17 +183,17 @@ class Places:
 
     def _blocks(self, targets: Places, number: int, reach: float) -> Iterator[Block]:
         # A chord is no longer than its arc, so the straight reach is wide enough on the sphere too.
-        rows, reach = targets.groups[number], reach * _MARGIN
+        rows, reach = targets.groups[number], reach * MARGIN
         if (near := self._around(number, targets)).reach > reach:
             columns, gaps = near.within(reach)
         else:
             columns, gaps = self._boxes.around(targets.points[rows], reach)
-            if len(rows) * len(columns) > _MOST_CELLS and len(columns) > 0.6 * len(self):
+            if len(portions(rows, len(columns))) > 1 and len(columns) > 0.6 * len(self):
                 # Picking out so many places costs more than giving the others no weight.
                 columns, gaps = np.arange(len(self)), np.zeros(len(self))
             else:
                 columns, gaps = nearest_first(columns, gaps)
-        for some in _portions(rows, len(columns)):
+        for some in portions(rows, len(columns)):
             yield Block(some, columns, self.squared_distances(targets.points[some], columns), gaps)
 
     def _whole_block(self, rows: Indices) -> Block:
@@ -253,9 +225,9 @@ class Places:
             distances = np.sqrt(self._squared_chords(centre, columns)[0])
             nearest, farthest = np.partition(distances, [first, last])[[first, last]]
             # By the triangle inequality, only a ring around the centre can hold these ranks for any row.
-            inside = distances * _MARGIN < nearest - slack
-            ring = columns[~inside & (distances <= (farthest + slack) * _MARGIN)]
-            for some in _portions(rows, 2 * len(ring)):
+            inside = distances * MARGIN < nearest - slack
+            ring = columns[~inside & (distances <= (farthest + slack) * MARGIN)]
+            for some in portions(rows, 2 * len(ring)):
                 squared = self._squared_chords(targets.points[some], ring)
                 chords[:, some] = order_statistics(squared, ranks - inside.sum()).T
 
@@ -266,10 +238,10 @@ class Places:
         """At least the `count` places nearest to `centre`, and all that are up to `slack` farther."""
         if count <= len(near.columns):
             bound = np.sqrt(self._squared_chords(centre, near.columns[:count].astype(np.intp)).max())
-            if near.reach > (reach := (bound + slack) * _MARGIN):
+            if near.reach > (reach := (bound + slack) * MARGIN):
                 return near.within(reach)[0]
         bound = self._longest(self._boxes.holding(centre[0], count))
-        return self._boxes.around(centre, (bound + slack) * _MARGIN)[0]
+        return self._boxes.around(centre, (bound + slack) * MARGIN)[0]
 
     def _embedded(self) -> Floats:
         """Points whose straight distances are no longer than the true ones, and quick to look up."""
@@ -284,59 +256,5 @@ class Places:
         """The most that `_squared_chords` can make of a straight distance, unsquared."""
         return chord
 
-    def _within(self, centre: Floats, radius: float) -> Indices:
-        if not np.isfinite(radius):
-            return np.arange(len(self))
-        return np.array(self.tree.query_ball_point(centre, radius * _MARGIN), dtype=np.intp)
-
     def _along_surface(self, chords: Floats) -> Floats:
         return chords if self.distance == "euclidean" else squared_arcs(chords)
-
-
-class SpaceTime(Places):
-    """Rows at the distance √(d² + (scale·Δt)²). The last column of `coordinates` is the time."""
-
-    def __init__(self, space: Places, times: Floats, scale: float) -> None:
-        self.space, self.scale = space, scale
-        super().__init__(np.column_stack([space.coordinates, times]), space.distance)
-
-    @property
-    def span(self) -> float:
-        return float(np.hypot(self.space.span, np.ptp(self.points[:, -1])))
-
-    def _embedded(self) -> Floats:
-        return np.column_stack([self.space.points, self.scale * self.coordinates[:, -1]])
-
-    def _squared_chords(self, points: Floats, columns: Indices | slice) -> Floats:
-        if self.distance == "euclidean":
-            return super()._squared_chords(points, columns)
-        # Arcs do not rank as chords do once time is added, so these are the true distances already.
-        # A place's rows share their arcs, which are the costly part.
-        spots, spot_of_row = np.unique(points[:, :-1], axis=0, return_inverse=True)
-        squared = self.space.squared_distances(spots, columns)[spot_of_row]
-        squared += scipy.spatial.distance.cdist(points[:, -1:], self.points[columns, -1:], "sqeuclidean")
-        return squared
-
-    def _longest(self, chord: float) -> float:
-        if self.distance == "euclidean" or chord == 0:
-            return chord
-        sine = min(chord / (2 * EARTH_RADIUS_KM), 1.0)
-        return float(chord * np.arcsin(sine) / sine)
-
-    def _along_surface(self, chords: Floats) -> Floats:
-        return chords
-
-
-def _portions(rows: Indices, columns: int) -> list[Indices]:
-    return np.array_split(rows, min(len(rows) * columns // _MOST_CELLS + 1, len(rows)))
-
-
-def split(points: Floats, rows: Indices, most: int) -> list[Indices]:
-    """Halve `rows` along the longest side until no group has more than `most`."""
-    if len(rows) <= most:
-        return [rows]
-    groups = -(-len(rows) // most)
-    middle = len(rows) * (groups // 2) // groups
-    side = np.ptp(points[rows], axis=0).argmax()
-    rows = rows[np.argsort(points[rows, side], kind="stable")]
-    return split(points, rows[:middle], most) + split(points, rows[middle:], most)

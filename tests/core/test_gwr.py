@@ -70,7 +70,7 @@ def test_leave_one_out_is_literal():
 @pytest.mark.parametrize("bandwidth", [20, 300])
 def test_traces_that_skip_zeros_are_the_literal_ones(monkeypatch, bandwidth):
     monkeypatch.setattr("gwrcore.engine.gram._TILE", 30)
-    monkeypatch.setattr("gwrcore.engine.places._MOST_CELLS", 5000)
+    monkeypatch.setattr("gwrcore.engine.blocks._MOST_CELLS", 5000)
     frame = places(300)
     x, y, coordinates = arrays(frame)
     w, data = dense.weights(coordinates, "bisquare", "adaptive", bandwidth), dataset(frame)

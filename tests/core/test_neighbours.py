@@ -8,7 +8,8 @@ from gwrcore.engine.distances import squared_chords
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.multiscale.moments import Moments
 from gwrcore.engine.neighbours import order_statistics
-from gwrcore.engine.places import Places, SpaceTime
+from gwrcore.engine.periods.space_time_places import SpaceTime
+from gwrcore.engine.places import Places
 from gwrcore.weighting import Weights
 from tests import dense
 
@@ -37,7 +38,7 @@ def test_order_statistics_are_those_of_a_sort(values):
 @pytest.mark.parametrize("most_picked", [333, 900])
 def test_ranked_distances_are_those_of_a_sort(monkeypatch, layout, most_picked):
     monkeypatch.setattr("gwrcore.engine.places._MOST_PICKED", most_picked)
-    monkeypatch.setattr("gwrcore.engine.places._MOST_CELLS", 40_000)
+    monkeypatch.setattr("gwrcore.engine.blocks._MOST_CELLS", 40_000)
     for places in all_kinds(LAYOUTS[layout]):
         ranked = np.sqrt(np.sort(places.squared_distances(places.points))).T
         for ranks in ([0], [899], [450], [7, 30, 299, 300], [800, 700]):

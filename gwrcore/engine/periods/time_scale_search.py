@@ -10,7 +10,7 @@ from gwrcore.engine.arrays import Floats
 from gwrcore.engine.design import Design
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import single_threaded_blas
-from gwrcore.engine.places import SpaceTime
+from gwrcore.engine.periods.space_time_places import SpaceTime
 from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.engine.searches.bandwidth_scores import Scan
 from gwrcore.engine.searches.bandwidth_search import search_bandwidth

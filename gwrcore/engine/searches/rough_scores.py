@@ -3,11 +3,12 @@
 import numpy as np
 
 from gwrcore.engine.arrays import Floats
+from gwrcore.engine.blocks import split
 from gwrcore.engine.criteria import information
 from gwrcore.engine.elimination import RANK_TOLERANCE, Products, invert
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.parallel import ordered_map
-from gwrcore.engine.places import Places, split
+from gwrcore.engine.places import Places
 from gwrcore.weighting import Weighting
 
 CELLS = 1500

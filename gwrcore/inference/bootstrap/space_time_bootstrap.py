@@ -10,8 +10,8 @@ import pandas as pd
 
 from gwrcore.engine.arrays import Flags
 from gwrcore.engine.design import Design
+from gwrcore.engine.periods.space_time_places import SpaceTime
 from gwrcore.engine.periods.time_scale_search import rows_in_time, scale_range
-from gwrcore.engine.places import SpaceTime
 from gwrcore.engine.progress import Progress, stage, step
 from gwrcore.inference.bootstrap import smoothers
 from gwrcore.inference.bootstrap.linear_bootstrap import require_size
