@@ -17,6 +17,12 @@ from gwrapp.data.upload import Upload
 
 Uploads = tuple[Upload, ...]
 
+# The choices that match names to places, which a table keeps when only its figures are corrected.
+_MATCHES = (
+    *("atlas", "atlas_columns", "atlas_matches", "lookup_key", "lookup_matches"),
+    *("boundary_layer", "boundary_key", "boundary_context", "boundary_matches"),
+)
+
 
 def data_set(upload: Upload) -> str:
     """One name for all the parts of a shapefile, and its own for any other file."""
@@ -83,12 +89,25 @@ def add_uploads(
             others = main
     if disposable:
         return new, GUESS
+    beside = others, borders
     # A new table keeps whichever of the old coordinates and boundaries suit it.
     if others and (has_coords(newcomer) or not _joins(prepare((*new, *others)).lookup_join)):
         others = ()
     if borders and tables and not _joins(prepare((*new, *others, *borders)).placement.join):
         borders = ()
-    return (*new, *others, *borders), Recipe(crs=recipe.crs if borders else None)
+    uploads, fresh = (*new, *others, *borders), Recipe(crs=recipe.crs if borders else None)
+    if beside == (others, borders) and _same_places(current, recipe, uploads):
+        fresh = replace(fresh, **{name: getattr(recipe, name) for name in _MATCHES})
+    return uploads, fresh
+
+
+def _same_places(current: Uploads, recipe: Recipe, uploads: Uploads) -> bool:
+    """Whether the new table has the old one's columns, and every name and other text in its old row."""
+    if not any(getattr(recipe, name) for name in _MATCHES):
+        return False
+    before, after = sort_uploads(current, recipe).table.frame, sort_uploads(uploads, GUESS).table.frame
+    names = before.select_dtypes(exclude="number")
+    return list(before) == list(after) and not names.empty and names.equals(after[list(names)])
 
 
 def _extends(current: Uploads, recipe: Recipe, both: Uploads, new: Uploads) -> bool:

@@ -51,3 +51,19 @@ def test_removing_a_file_drops_only_the_choices_about_it():
     recipe = Recipe(left_out_rows=(1,), boundary_matches={0: 3})
     assert remove_data_set((LOCATED, BORDERS), recipe, BORDERS.name) == ((LOCATED,), CHOICES)
     assert remove_data_set((LOCATED, BORDERS), recipe, LOCATED.name) == ((BORDERS,), Recipe())
+
+
+def test_a_corrected_table_keeps_its_confirmed_matches_and_one_with_other_rows_does_not():
+    confirmed = Recipe(atlas_matches={0: "3501"}, left_out_rows=(1,))
+    corrected = csv(FIGURES.assign(income=FIGURES["income"] + 1), "figures.csv")
+    assert add_uploads((TABLE,), confirmed, [corrected]) == ((corrected,), Recipe(atlas_matches={0: "3501"}))
+    reordered = csv(FIGURES[::-1], "figures.csv")
+    assert add_uploads((TABLE,), confirmed, [reordered]) == ((reordered,), Recipe())
+
+
+def test_a_footnote_mark_that_is_removed_is_noted():
+    starred = FIGURES.astype({"poverty": str})
+    starred.loc[2, "poverty"] += "*"
+    study = prepare([csv(starred), PLACES]).study
+    assert study.table["poverty"].tolist() == FIGURES["poverty"].tolist()
+    assert "The footnote mark * was removed from numbers in: poverty." in study.notes

@@ -94,6 +94,11 @@ def report_slips(column: Column, describe: Callable[[int], str | None], remarks:
         )
 
 
+def _has_starred_numbers(column: Column) -> bool:
+    starred = (row for row, cell in enumerate(column.cells) if isinstance(cell, str) and "*" in cell)
+    return any(np.isfinite(column.values[row]) for row in starred)
+
+
 def report_conversions(numeric: list[Column], text: list[Column], remarks: Remarks) -> None:
     def names(columns: list[Column], test: Callable[[Column], object]) -> str:
         found = [column.name for column in columns if test(column)]
@@ -107,6 +112,8 @@ def report_conversions(numeric: list[Column], text: list[Column], remarks: Remar
         remarks.note("numbers", _("Thousands separators were removed in: {columns}.", columns=found))
     if found := names(numeric, lambda column: column.units):
         remarks.note("numbers", _("Percent and currency signs were removed in: {columns}.", columns=found))
+    if found := names(numeric, _has_starred_numbers):
+        remarks.note("numbers", _("The footnote mark * was removed from numbers in: {columns}.", columns=found))
     if found := names(numeric, lambda column: column.written_unit):
         remarks.note("numbers", _("The unit beside the numbers was set apart in: {columns}.", columns=found))
     if found := names(numeric, lambda column: column.has_angles):
