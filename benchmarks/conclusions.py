@@ -118,7 +118,7 @@ def _named_places(truth: str, data: gw.Dataset) -> dict[str, float]:
     sides = [] if ends is None else [*(true[ends[0].index] > true.mean()), *(true[ends[1].index] < true.mean())]
     return {
         "Only the level differs": ends is not None,
-        "Named on the right side of the mean": np.mean(sides or np.nan),
+        "Named on the right side of the mean": float(np.mean(sides or np.nan)),
     }
 
 

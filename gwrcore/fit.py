@@ -311,6 +311,10 @@ class Fit:
     def _predicted(self, rows: pd.DataFrame, names: pd.Series) -> Floats:
         return self._model.predict(self.data.encode(rows, names), self.data.locate(rows, names), names)
 
+    def _inflation_factors(self) -> Floats:
+        """Each predictor term's VIF over the whole area, as this kind of model sees the data."""
+        return collinearity.inflation_factors(self.data.x)
+
     def _moran(self) -> Outcome:
         if self.data.has_periods:
             return moran_by_period(self.data, self.data.y - self._fitted)

@@ -11,6 +11,7 @@ from gwrapp.ui.variables import choose_variables
 from gwrapp.ui.waiting import announce
 from gwrapp.views.tables import ranking
 from gwrcore.messages.i18n import _, joined
+from gwrcore.models import peers
 
 session = shell.open_page()
 st.title(text.md(_("Compare")), anchor=False)
@@ -28,6 +29,17 @@ with st.container(horizontal=True, vertical_alignment="center"):
         comparing.choose_plan(session)
     text.caption(
         _("{count} fits, each at its own best bandwidth, and the global model as the baseline.", count=count)
+    )
+if (
+    count
+    and (own := session.settings.description).weighted
+    and own.name in set(peers(own.name)) - set(plan.models)
+):
+    text.caption(
+        _(
+            "Your model, {model}, is not in this comparison. Add it under What to compare.",
+            model=own.title,
+        )
     )
 if count and session.comparison is None:
     jobs = {"kernels": plan.kernels, "schemes": plan.schemes, "models": plan.models}

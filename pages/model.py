@@ -18,7 +18,7 @@ from gwrapp.ui.variables import choose_variables
 from gwrapp.ui.waiting import announce
 from gwrapp.views.tables import results
 from gwrcore import GWRError
-from gwrcore.messages.cautions import crowding
+from gwrcore.messages.cautions import crowding, rows_left_out
 from gwrcore.messages.i18n import _
 
 session = shell.open_page()
@@ -55,6 +55,8 @@ with outcome:
     elif session.result is None:
         if session.last_result:
             text.info(_("The settings have changed. Fit the model to see their result."))
+        elif len(data.dropped):
+            text.warn(rows_left_out(data))
         elif not proposed:
             text.info(_("The defaults are sound. Fit the model to see the result."))
     else:

@@ -19,6 +19,8 @@ from gwrapp.views.maps.fit_layers import GREYED, fit_layer, settled
 from gwrapp.views.tables import results
 from gwrcore.messages.i18n import _
 
+_THIS_COMPUTER = ("localhost", "127.0.0.1")
+
 session = shell.open_page()
 heading = st.container(horizontal=True, vertical_alignment="center")
 heading.title(text.md(_("Results")), anchor=False, width="content")
@@ -33,7 +35,14 @@ with heading:
     if has_link:
         with st.popover(text.md(_("Link")), icon=":material/link:"):
             text.caption(_("This address opens the example with these settings and this map."))
-            if urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1"):
+            if st.get_option("server.address") in _THIS_COMPUTER:
+                text.caption(
+                    _(
+                        "It works on this computer only. To serve other devices, start the program with {option}.",
+                        option="--server.address 0.0.0.0",
+                    )
+                )
+            elif urlsplit(st.context.url or "").hostname in _THIS_COMPUTER:
                 text.caption(_("For other devices, put this computer's network address in place of localhost."))
             part(
                 LINK,

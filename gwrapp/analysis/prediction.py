@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,15 +18,11 @@ from gwrcore.engine.linear_model import LinearModel
 from gwrcore.inputs.columns import is_numeric
 from gwrcore.messages.i18n import _, listing, localise
 
-Label = Callable[[str], str]
-
 # The blur is seen through the same smoothing that caused it, and so seems too small. Chosen by simulation.
 _BLUR_FACTOR = 3
 
 
-def what_if(
-    fit: Fit, predictor: str, how: str, amount: float | str, alpha: float = 0.05, label: Label = str
-) -> pd.DataFrame:
+def what_if(fit: Fit, predictor: str, how: str, amount: float | str, alpha: float = 0.05) -> pd.DataFrame:
     """`how` is "add", "percent" or "set".
 
     The columns are now, then, difference, the difference's interval as low and high, and extrapolation.
@@ -50,7 +46,7 @@ def what_if(
             "difference": difference,
             "low": low,
             "high": high,
-            "extrapolation": extrapolation(fit, frame, label),
+            "extrapolation": extrapolation(fit, frame),
         }
     )
 
@@ -73,6 +69,12 @@ def _interval(fit: Fit, frame: pd.DataFrame, difference: pd.Series, alpha: float
 def allows_for_blur(fit: Fit) -> bool:
     """Whether the what-if intervals reach out towards what borrowing from neighbours has smoothed away."""
     return isinstance(fit._model, LinearModel)
+
+
+def impossible_percentages(fit: Fit, predicted: pd.Series) -> int:
+    """For a response in percent. One that is not a share, such as growth, may lie anywhere."""
+    is_share = fit.data.outcome.transform is None and pd.Series(fit.data.y).between(0, 100).all()
+    return int((~predicted.between(0, 100)).sum()) if is_share else 0
 
 
 def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:
@@ -111,15 +113,15 @@ def read_new_places(uploads: Sequence[Upload], study: Study, fit: Fit) -> Study:
     return replace(new, table=table, coords=study.coords, crs=study.crs)
 
 
-def at_new_places(fit: Fit, new: Study, label: Label = str) -> pd.DataFrame:
+def at_new_places(fit: Fit, new: Study) -> pd.DataFrame:
     """The columns are predicted and extrapolation."""
     predicted = fit.predict(new.table, new.names)
     return pd.DataFrame(
-        {"predicted": predicted, "extrapolation": extrapolation(fit, new.table[predicted.notna()], label)}
+        {"predicted": predicted, "extrapolation": extrapolation(fit, new.table[predicted.notna()])}
     )
 
 
-def extrapolation(fit: Fit, frame: pd.DataFrame, label: Label) -> pd.Series:
+def extrapolation(fit: Fit, frame: pd.DataFrame) -> pd.Series:
     """For each complete row, what lies outside the data that the model was fitted to; empty if nothing."""
     data, outside = fit.data, {}
     if frame.empty:
@@ -127,9 +129,7 @@ def extrapolation(fit: Fit, frame: pd.DataFrame, label: Label) -> pd.Series:
     for variable in data.variables:
         if variable.levels is None:
             known = data.frame[variable.column]
-            beyond = ~frame[variable.column].between(known.min(), known.max()).to_numpy()
-            name = localise(label(variable.column))
-            outside[name] = beyond | outside.get(name, False)
+            outside[variable.column] = ~frame[variable.column].between(known.min(), known.max()).to_numpy()
     places = data.places if data.panel is None else data.panel.sites
     tree = places.tree
     # Farther from the data than 19 in 20 of its own places are from their third neighbour.

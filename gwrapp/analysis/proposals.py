@@ -52,10 +52,10 @@ def for_response(study: Study, settings: Settings, data: gw.Dataset) -> Proposal
         reason = _("'{column}' has only two values, so it calls for a logistic model.", column=column)
         return _switch(reason, replace(settings, model=LOGISTIC.name))
 
-    counted = replace(settings, model=POISSON.name, exposure=settings.exposure or likely_exposure(study, data))
+    counted = _exposed(replace(settings, model=POISSON.name), settings.exposure or likely_exposure(study, data))
     sentences = [_("'{column}' looks like a count.", column=column)]
     lacking = _("If the places differ in size, give it an exposure, such as the population.")
-    sentences.append(_exposure_reason(counted.exposure) if counted.exposure else lacking)
+    sentences.append(_exposure_reason(settings, counted) if counted.exposure else lacking)
     if _overdispersed(study, counted):
         counted = replace(counted, model=NEGATIVE_BINOMIAL.name)
         sentences.append(_("It scatters more than a Poisson model allows."))
@@ -113,14 +113,34 @@ def exposure_choices(study: Study, response: str | None) -> list[str]:
 def _exposure_only(study: Study, settings: Settings, data: gw.Dataset) -> Proposal | None:
     if (column := likely_exposure(study, data)) is None:
         return None
+    exposed = _exposed(settings, column)
     reason = joined(
-        [_("Without an exposure, large places look worse only because they are large."), _exposure_reason(column)]
+        [
+            _("Without an exposure, large places look worse only because they are large."),
+            _exposure_reason(settings, exposed),
+        ]
     )
-    return Proposal(reason, _("Use '{column}' as the exposure", column=column), replace(settings, exposure=column))
+    return Proposal(reason, _("Use '{column}' as the exposure", column=column), exposed)
 
 
-def _exposure_reason(column: str) -> Message:
-    return _("It seems to be counted among '{column}'; as the exposure, that turns it into a rate.", column=column)
+def _exposed(settings: Settings, column: str | None) -> Settings:
+    """Among the predictors, a newly found exposure most likely only stood in for the size of the places."""
+    if column is None or column == settings.exposure:
+        return settings
+    others = tuple(name for name in settings.predictors if name != column)
+    return replace(settings.with_variables(predictors=others or settings.predictors), exposure=column)
+
+
+def _exposure_reason(before: Settings, after: Settings) -> Message:
+    said = [
+        _(
+            "It seems to be counted among '{column}'; as the exposure, that turns it into a rate.",
+            column=after.exposure,
+        )
+    ]
+    if before.predictors != after.predictors:
+        said.append(_("'{column}' is then no longer a predictor.", column=after.exposure))
+    return joined(said)
 
 
 def _overdispersed(study: Study, settings: Settings) -> bool:

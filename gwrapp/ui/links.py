@@ -5,6 +5,7 @@ import streamlit as st
 from gwrapp.analysis.links import session_from_link
 from gwrapp.analysis.session import Session
 from gwrapp.ui.examples import may_replace
+from gwrapp.ui.results_page.open_tab import open_panel
 from gwrapp.ui.running import run
 from gwrcore.engine.progress import Progress
 from gwrcore.messages.i18n import LANGUAGES, _
@@ -31,4 +32,6 @@ def follow(session: Session) -> bool | None:
         opened.run_fit(progress)
         return opened
 
+    if "place" in parameters:
+        open_panel("place")
     return run(_("Opening"), session.replacement(opener))

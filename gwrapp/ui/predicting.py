@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -70,19 +69,35 @@ def show_what_if(result: Result, view: View) -> None:
         with third:
             start = {"percent": 10.0, "add": 1.0}.get(how, float(f"{data.frame[name].median():.6g}"))
             amount, set_amount = widgets.kept(f"what_if:{how}:{name}", start)
-            widgets.number(_("Amount"), "what_if_amount", amount, set_amount, step=1.0, format="%g")
+            unit = "%" if how == "percent" else naming.unit(view, name)
+            if how == "add" and naming.is_percent(unit):
+                unit = _("percentage points")
+            label = _("Amount, in {unit}", unit=unit) if unit else _("Amount")
+            widgets.number(label, "what_if_amount", amount, set_amount, step=1.0, format="%g")
 
-    changed = prediction.what_if(fit, name, how, amount, view.alpha, partial(naming.label, view))
+    changed = prediction.what_if(fit, name, how, amount, view.alpha)
     found = findings(result, view)
+    own = [each for each in found.effects if each.predictor == name and each.kind != "curved"]
     if remark := found.map_remarks.get(variables[name].terms[0]):
-        lines = [each.text for each in found.effects if each.predictor == name and each.kind != "curved"]
+        lines = [each.text for each in own]
         text.warn(joined([remark, _("Go by the findings:"), *lines])) if lines else text.caption(remark)
+    elif unclear := [each.text for each in own if each.kind == "unclear"]:
+        text.warn(joined([_("Go by the findings:"), *unclear]))
+    is_percent = naming.is_percent(naming.unit(view, data.response_term))
+    if is_percent and (count := prediction.impossible_percentages(fit, changed["then"])):
+        text.warn(
+            _(
+                "At {count} places the result is below 0% or above 100%, so the model does not hold for so "
+                "large a change.",
+                count=count,
+            )
+        )
     titles = {"now": _("Fitted now"), "then": _("After the change"), "difference": _("Difference")}
     level = 100 * (1 - view.alpha)
     titles |= {"low": _("{level:.4g}% from", level=level), "high": _("{level:.4g}% to", level=level)}
     scale = classes.diverging(changed["difference"].to_numpy())
     unit = response_unit(fit, view)
-    if fit.description.effect_on == "response" and naming.is_percent(naming.unit(view, data.response_term)):
+    if fit.description.effect_on == "response" and is_percent:
         unit = _("{response}, in percentage points", response=naming.label(view, data.response_term))
     _show(result.study, view, changed, titles, "difference", scale, unit)
     if fit.description.effect_on != "response":
@@ -112,7 +127,7 @@ def show_new_places(result: Result, view: View) -> None:
         with st.expander(text.md(_("How the file was read")), expanded=True):
             for note in new.notes:
                 text.caption(note)
-    predicted = prediction.at_new_places(result.fit, new, partial(naming.label, view))
+    predicted = prediction.at_new_places(result.fit, new)
     scale = classes.sequential(predicted["predicted"].to_numpy())
     _show(
         new,

@@ -32,18 +32,20 @@ class Grave(Message):
         return cls(message.template, **message.values)
 
 
+def rows_left_out(data: Dataset) -> Message:
+    return _(
+        "Rows left out for missing values ({count}): {places}.",
+        count=len(data.dropped),
+        places=listing(data.dropped_names),
+    )
+
+
 def data_warnings(data: Dataset, rss: float, allows_collinearity: bool = False) -> list[Message]:
     found: list[Message] = []
     if too_many := crowding(data):
         found.append(too_many)
     if len(data.dropped):
-        found.append(
-            _(
-                "Rows left out for missing values ({count}): {places}.",
-                count=len(data.dropped),
-                places=listing(data.dropped_names),
-            )
-        )
+        found.append(rows_left_out(data))
     if shared := shared_coordinates(data):
         found.append(shared)
     if not allows_collinearity and (high := inflation_factors(data.x) > HIGH_VIF).any():

@@ -146,17 +146,17 @@ def within_warnings(solver: WithinSolver, search: Search | None) -> list[Message
 
 
 def serial_warnings(design: WithinDesign) -> list[Message]:
-    found = []
-    if (p_value := serial_correlation(WithinSolver(design, None)).p_value) < 0.05:
-        found.append(
-            _(
-                "Errors carry over from one period to the next (Wooldridge's test of the global model, "
-                "p = {p:.2g}). The t and F tests then reject too often, and AICc favours narrow bandwidths. "
-                "Rely on the bootstrap by place.",
-                p=p_value,
-            )
-        )
-    return found
+    p_value = serial_correlation(WithinSolver(design, None)).p_value
+    return [serial_caution(p_value)] if p_value < 0.05 else []
+
+
+def serial_caution(p_value: float) -> Message:
+    return _(
+        "Errors carry over from one period to the next (Wooldridge's test of the global model, p = {p:.2g}). "
+        "The t and F tests then reject too often, and AICc favours local models. The findings and the bootstrap "
+        "tests allow for this, so go by them.",
+        p=p_value,
+    )
 
 
 def _period_effects(design: WithinDesign) -> list[Message]:

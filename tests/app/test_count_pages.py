@@ -204,3 +204,17 @@ def test_explore_proposes_the_model_and_then_shows_its_global_form():
     session = session_for("gwr", "negative_binomial", exposure=None)
     app = sound(open_page("explore", session).button(key="accept_proposal").click().run())
     assert "Overdispersion of the global model" in text(app) and "OLS" not in text(app)
+
+
+def test_a_proposed_exposure_leaves_the_predictors():
+    session = session_for("gwr", "negative_binomial", exposure=None, predictors=("a", "people"))
+    proposal = proposals.for_response(session.study, session.settings, session.dataset())
+    assert (proposal.settings.exposure, proposal.settings.predictors) == ("people", ("a",))
+    assert "'people' is then no longer a predictor" in proposal.reason
+
+
+def test_compare_says_when_the_chosen_model_is_not_among_its_fits():
+    session = session_for("poisson")
+    session.comparison_plan = replace(session.comparison_plan, models=("negative_binomial",))
+    assert "Your model, Poisson GWR, is not in this comparison" in text(open_page("compare", session))
+    assert "is not in this" not in text(open_page("compare", session_for("poisson")))

@@ -14,6 +14,7 @@ from gwrapp.cli import main
 from gwrapp.data.remarks import Remark
 from gwrapp.views.maps.fit_layers import fit_layer
 from gwrapp.views.tables import ranking
+from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrcore.estimation import Estimate
 from gwrcore.messages.i18n import language, localise
 from tests import dense
@@ -147,7 +148,11 @@ def test_georgia_names_its_heavy_counties_and_says_which_test_to_believe():
     session = fitted("georgia")
     said = " ".join(each.text for each in findings(session.result, session.view).all)
     squares = gw.fit_ols(session.dataset()).resid.pow(2).nlargest(2)
-    assert ", ".join(session.study.names[squares.index]) in said
+    rows = session.study.table.loc[squares.index]
+    assert (
+        ", ".join(f"{name} ({share:g})" for name, share in zip(rows["County"], rows["PctBach"], strict=True))
+        in said
+    )
     assert "Believe the bootstrap" in said
 
 
@@ -239,3 +244,47 @@ def test_warnings_name_their_cause(command, phrase, absent, capsys):
     said = " ".join(capsys.readouterr())
     assert phrase in said
     assert absent not in said
+
+
+def test_predictors_that_hide_each_other_are_named_first():
+    noise = np.random.default_rng(5).normal(size=80)
+    frame = FLAT.assign(b=FLAT["a"] + 0.6 * FLAT["a"].std() * noise)
+    frame["y"] = 0.15 * (frame["a"] + frame["b"]) + NOISE
+    x, y, _points = arrays(frame, ["a", "b"])
+    reference = OLS(y, x).fit()
+    assert reference.f_pvalue < 0.05 < reference.pvalues[1:].min()
+    first = concluded(frame, predictors=("a", "b"))[1].cautions[0]
+    assert first.text.endswith("together they may matter: a, b. Try the model with only one of them.")
+
+
+def test_the_bootstraps_table_says_yes_only_to_what_the_verdict_builds_on():
+    fit = concluded(FLAT)[0].result.fit
+    trials = evidence.gather(fit).trials
+    trials["slopes"] = replace(trials["slopes"], p_value=0.02)
+    shown = bootstrap_table(fit, View())
+    assert dict(shown.frame.iloc[:, [0, -1]].to_numpy())["Does any effect vary?"] == "weak evidence"
+    assert "A narrow question can find" in shown.note
+
+
+def test_a_lost_place_is_the_first_caution_and_is_named_before_the_fit():
+    session = own_data(FLAT.assign(a=FLAT["a"].mask(np.arange(80) == 7)))
+    session.study = replace(session.study, doubts=(Remark("doubt", "rows", "A total was left out."),))
+    assert "Rows left out for missing values (1)" in text(open_page("model", session))
+    assert findings(session.run_fit(), View()).cautions[0].text.startswith("Rows left out")
+
+
+def test_what_if_warns_of_an_unclear_effect_and_of_impossible_percentages_under_ols_too():
+    session = own_data(FLAT, model="ols")
+    session.view = View(units={"y": "%"})
+    session.run_fit()
+    said = text(open_page("predict", session, {"what_if_predictor": "c"}))
+    assert "Go by the findings: c: no clear effect" in said
+    assert "neighbours" not in said
+    assert "above 100%" not in said
+    far = {"what_if_predictor": "a", "what_if_change": "add", "what_if:add:a": 50.0}
+    assert "At 80 places the result is below 0% or above 100%" in text(open_page("predict", session, far))
+
+
+def test_a_link_to_a_place_opens_its_equation():
+    app = open_page("results", example="south_sulawesi", place="3")
+    assert app.session_state["page_choices"]["results_panel"] == "place"

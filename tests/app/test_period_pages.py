@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from statsmodels.formula.api import ols
 
 import gwrcore as gw
 from gwrapp import cli
@@ -27,10 +28,11 @@ from gwrapp.views.exports.spreadsheets import to_csv
 from gwrapp.views.exports.texts import python_code
 from gwrapp.views.maps.fit_layers import fit_layer
 from gwrapp.views.maps.periods import shown_period
-from gwrapp.views.tables import results
+from gwrapp.views.tables import exploration, results
 from tests.app.driving import open_page, text
 from tests.panels import simulated
 
+FULL = "y ~ district + period + x1 + x2"
 MODELS = ["panel", "space_time", "fixed_effects"]
 
 
@@ -228,3 +230,19 @@ def test_compare_recommends_no_space_time_fit_that_fixed_effects_beat():
     said = text(app.button(key="compare").click().run())
     assert "Use panel GWR, and none of these rows" in said
     assert "Recommended" not in said
+
+
+def test_a_two_way_fit_gives_the_vif_and_the_share_of_its_own_predictors():
+    frame = table()
+    frame["x2"] += 5 * pd.factorize(frame["period"])[0]
+    frame["y"] += 9 * pd.factorize(frame["period"])[0]
+    session = uploaded(frame, model="fixed_effects", effects="two_way")
+    fit = session.run_fit().fit
+    left = {
+        formula: ols(formula, frame).fit().ssr
+        for formula in ("x2 ~ district", "x2 ~ district + period + x1", "y ~ district + period", FULL)
+    }
+    shown = exploration.collinearity(fit.data, session.view, fit).frame["VIF within places"]
+    assert shown.iloc[1] == pytest.approx(left["x2 ~ district"] / left["x2 ~ district + period + x1"])
+    share = 1 - left[FULL] / left["y ~ district + period"]
+    assert f"the predictors explain {share:.1%} of what" in results.scores(fit, None).note

@@ -170,3 +170,17 @@ def test_the_weights_lesson_follows_a_click(page):
     page.goto("/learn?lesson=weights")
     polygons(page).nth(10).click()
     expect(page.locator(".map-legend")).to_contain_text("Weights at Bone")
+
+
+def test_the_predictors_box_keeps_its_height_when_it_loses_the_focus(page):
+    page.goto("/?example=south_sulawesi")
+    polygons(page)
+    go(page, "Model")
+    heights = """width => {
+        const box = document.querySelector('.st-key-predictors'), input = box.querySelector('input');
+        box.style.width = `${width}px`;
+        return [() => input.focus(), () => input.blur()].map(act => (act(), box.offsetHeight));
+    }"""
+    found = [page.evaluate(heights, width) for width in range(300, 520, 10)]
+    assert len({focused for focused, _left in found}) > 1
+    assert all(focused == left for focused, left in found)

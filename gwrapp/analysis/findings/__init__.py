@@ -38,14 +38,15 @@ def findings(result: Result, view: View, wait: bool = True) -> Findings:
         doubts = tuple(each for each in doubts if getattr(each.text, "template", "") != widest_caution().template)
     lines = effects(fit, found, view)
     notes = [which_to_believe(fit, found, view)]
-    notes.append(entangled(fit, lines, view))
+    if overlap := entangled(fit, lines, view):
+        doubts = (overlap, *doubts)
     notes.append(periods.reading(fit))
     if len(found.intervals) and fit.description.periods:
         notes.append(periods.intervals(view))
     elif len(found.intervals):
         intervals = _(
             "The ranges in the findings are {level:.4g}% intervals from {model}, the model that the tests support, "
-            "widened where the errors call for it.",
+            "and allow for errors less tidy than its own table assumes.",
             level=100 * (1 - view.alpha),
             model=found.supported.description.title,
         )

@@ -8,10 +8,12 @@ from gwrapp.analysis.evidence import baseline
 from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.outcomes import Result
 from gwrapp.data.study import Study
+from gwrapp.formatting import cell
 from gwrcore import Fit
 from gwrcore.engine.arrays import Flags
-from gwrcore.messages.cautions import Grave, shared_coordinates
+from gwrcore.messages.cautions import Grave, rows_left_out, shared_coordinates
 from gwrcore.messages.i18n import _, listing
+from gwrcore.messages.panel_notes import serial_caution
 
 # A place stands out when its squared residual is this many times the mean, and such places matter together
 # when they hold this share of the sum.
@@ -27,8 +29,13 @@ def cautions(result: Result) -> tuple[Finding, ...]:
         found.append(pooled)
     said = shared_coordinates(fit.data) if pooled else None
     for warning in fit.warnings:
-        if said is None or getattr(warning, "template", "") != said.template:
-            found.append(Finding("grave" if isinstance(warning, Grave) else "caution", warning, "model"))
+        template = getattr(warning, "template", "")
+        if template == rows_left_out(fit.data).template:
+            # Only the first caution is in view, and a lost place matters more than one rightly dropped.
+            found.insert(0, Finding("caution", warning, "data"))
+        elif said is None or template != said.template:
+            remedy = None if template == serial_caution(0).template else "model"
+            found.append(Finding("grave" if isinstance(warning, Grave) else "caution", warning, remedy))
     if outliers := heavy_places(fit):
         found.append(Finding("caution", outliers, "data"))
     return tuple(sorted(found, key=lambda each: each.severity != "grave"))
@@ -62,10 +69,16 @@ def heavy_places(fit: Fit) -> str | None:
     heavy: Flags = squares > _OUTLYING * squares.mean()
     if not heavy.any() or squares[heavy].sum() < _MUCH * squares.sum():
         return None
-    names = judged.data.names.to_numpy()[np.argsort(-squares, kind="stable")[: heavy.sum()]]
+    worst = np.argsort(-squares, kind="stable")[: heavy.sum()]
+    figures = judged.data.frame[judged.data.response].iloc[worst]
+    names = [
+        _("{place} ({figure})", place=name, figure=cell(figure))
+        for name, figure in zip(judged.data.names.iloc[worst], figures, strict=True)
+    ]
     return _(
-        "Of what one equation leaves unexplained (the RSS), {share:.0%} comes from {places}. Check the figures "
-        "there. Such places can make the F tests and AICc see variation where there is none.",
+        "Of what one equation leaves unexplained (the RSS), {share:.0%} comes from {places}. Check those "
+        "figures in your file, or leave the rows out to see what changes. Such places can "
+        "make the F tests and AICc see variation where there is none.",
         share=squares[heavy].sum() / squares.sum(),
         places=listing(names),
     )

@@ -15,13 +15,12 @@ from gwrapp.analysis.findings.records import Finding
 from gwrapp.analysis.view import View
 from gwrapp.formatting import number
 from gwrcore import Fit
-from gwrcore.inference.collinearity import inflation_factors
 from gwrcore.inputs.columns import Variable
 from gwrcore.messages.i18n import Message, _, joined, listing
 
 _RISE = 0.1
-# The VIF above which an unclear effect is put down to collinearity.
-_ENTANGLED = 5
+# The VIF above which an unclear effect is put down to collinearity: others explain 60% of the predictor.
+_ENTANGLED = 2.5
 
 
 def effects(fit: Fit, found: Evidence, view: View) -> tuple[Finding, ...]:
@@ -42,17 +41,17 @@ def effects(fit: Fit, found: Evidence, view: View) -> tuple[Finding, ...]:
 
 def entangled(fit: Fit, lines: tuple[Finding, ...], view: View) -> Finding | None:
     """Predictors that move together can each look idle, although together they matter."""
-    factors = dict(zip(fit.data.terms[1:], inflation_factors(fit.data.x), strict=True))
+    factors = dict(zip(fit.data.terms[1:], fit._inflation_factors(), strict=True))
     unclear = dict.fromkeys(str(each.predictor) for each in lines if each.kind == "unclear")
     names = [name for name in unclear if max(factors[term] for term in fit.data.terms_of(name)) > _ENTANGLED]
     if len(names) < 2:
         return None
     text = _(
         "These move so closely with other predictors that their own effects cannot be told apart, though "
-        "together they may matter: {names}.",
+        "together they may matter: {names}. Try the model with only one of them.",
         names=listing([naming.label(view, name) for name in names], 8),
     )
-    return Finding("note", text)
+    return Finding("caution", text, "model")
 
 
 @dataclass(frozen=True)

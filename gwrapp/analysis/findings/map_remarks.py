@@ -46,4 +46,17 @@ def overall(fit: Fit, found: Evidence, effects: tuple[Finding, ...], view: View)
                 names=listing(doubtful),
             )
         )
+    pooled = [
+        naming.label(view, str(each.predictor))
+        for each in effects
+        if each.kind == "constant"
+        and not significant.reindex(fit.data.terms_of(str(each.predictor)), fill_value=False).any()
+    ]
+    if pooled and fit.weighting is not None:
+        sentences.append(
+            _(
+                "No one neighbourhood has enough data to show it, but all places together show an effect of: {names}.",
+                names=listing(list(dict.fromkeys(pooled))),
+            )
+        )
     return joined(sentences)

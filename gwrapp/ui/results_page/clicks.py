@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from gwrapp.analysis.session import Session
-from gwrapp.ui.results_page.panels import PANEL, open_panel
+from gwrapp.ui.results_page.open_tab import PANEL, open_panel
 
 LINK = "results_link"
 

@@ -15,6 +15,7 @@ from gwrapp.ui.findings import show_grave, show_significance_remark
 from gwrapp.ui.model_details import show_details
 from gwrapp.ui.parts import part
 from gwrapp.ui.results_page.conclusions import offer_bootstrap, show_findings
+from gwrapp.ui.results_page.open_tab import PANEL, open_panel
 from gwrapp.ui.results_page.place import show_place
 from gwrapp.ui.running import run
 from gwrapp.ui.waiting import announce
@@ -26,8 +27,6 @@ from gwrapp.views.tables.bootstrap import bootstrap_table
 from gwrcore import Weighting
 from gwrcore.estimation import estimate
 from gwrcore.messages.i18n import _
-
-PANEL = "results_panel"
 
 
 def show_panels(session: Session, result: Result, height: int) -> None:
@@ -127,7 +126,3 @@ def _python(session: Session, result: Result) -> None:
     st.code(python_code(result), wrap_lines=True)
     table = result.study.table
     widgets.download(_("data.csv for this code"), "data_csv", lambda: to_csv(table), "data.csv", "text/csv")
-
-
-def open_panel(name: str) -> None:
-    widgets.kept(PANEL, name)[1](name)

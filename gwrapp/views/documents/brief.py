@@ -13,6 +13,7 @@ from gwrapp.views.documents.subject import Subject
 from gwrapp.views.maps.fit_layers import effect_kind, terms_for
 from gwrapp.views.tables import results
 from gwrcore import __version__
+from gwrcore.messages.cautions import rows_left_out
 from gwrcore.messages.i18n import _, joined, listing, localise
 
 _MOST_PAGES = 4
@@ -40,8 +41,8 @@ def _cautions(subject: Subject) -> list[str]:
     found, data = subject.findings, subject.fit.data
     texts = [each.text for each in (*found.cautions, *found.notes) if each.severity != "grave"]
     texts += [filter_in_words(*each) for each in subject.session.recipe.filters.items()]
-    if len(data.dropped):
-        texts.append(_("Left out for missing values: {places}.", places=listing(data.dropped_names)))
+    if len(data.dropped) and (lost := rows_left_out(data)) not in texts:
+        texts.append(lost)
     return [*texts, _("The results describe areas as a whole, not the people or households in them.")]
 
 

@@ -22,6 +22,7 @@ from gwrapp.views.tables import (
     weights,
 )
 from gwrapp.views.tables.bootstrap import bootstrap_table
+from gwrapp.views.tables.column_key import column_key
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit
 from gwrcore.messages.i18n import _
@@ -49,8 +50,9 @@ def all_tables(session: Session, result: Result) -> list[Table]:
                 count=weights.MOST_FOR_MATRICES,
             )
         )
+    by_place = results.by_place(fit, view)
     found = [
-        Table(_("Results by place"), results.by_place(fit, view)),
+        Table(_("Results by place"), by_place),
         table(
             _("Findings"),
             [(_("Kind"), [_KINDS[each.severity] for each in said]), (_("Finding"), [each.text for each in said])],
@@ -65,6 +67,7 @@ def all_tables(session: Session, result: Result) -> list[Table]:
         weights.radii(fit) if weights.has_weights(fit) else None,
         *weights.matrices(fit),
         table(_("Methods"), [(_("Methods and notes"), notes)]),
+        column_key(by_place.columns),
     ]
     return [each for each in found if each is not None]
 
@@ -104,6 +107,6 @@ def _data_tables(fit: Fit, view: View) -> list[Table | None]:
     return [
         exploration.summary(exploration.described_columns(data), view),
         clustering.moran_table(data, clustered, view) if clustered else None,
-        exploration.collinearity(data, view) if data.predictors else None,
+        exploration.collinearity(data, view, fit) if data.predictors else None,
         exploration.rows_left_out(data, view) if len(data.dropped) else None,
     ]

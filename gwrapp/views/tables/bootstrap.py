@@ -15,18 +15,22 @@ from gwrcore.messages.i18n import _, joined
 
 def bootstrap_table(fit: gw.Fit, view: View) -> Table | None:
     """None where the test cannot be made, or the table is large and nobody has asked for it."""
-    if not isinstance(evidence.evidence(fit, view.alpha), evidence.Evidence):
+    if not isinstance(found := evidence.evidence(fit, view.alpha), evidence.Evidence):
         return None
     tests = gw.bootstrap_test(fit, alpha=view.alpha)
+    # A test that the verdict does not build on is weak evidence here too.
+    firm = dict.fromkeys(("vs_ols", "level"), found.verdict.kind != "constant") | {
+        "slopes": bool(found.verdict.varying)
+    }
     answers = [
         _("undefined")
         if isnan(p)
         else _("yes")
-        if reject
+        if reject and firm.get(test, True)
         else _("weak evidence")
         if p < view.alpha
         else _("not shown")
-        for p, reject in zip(tests["p_value"], tests["reject"], strict=True)
+        for test, p, reject in zip(tests.index, tests["p_value"], tests["reject"], strict=True)
     ]
     notes = [
         _(
@@ -42,6 +46,10 @@ def bootstrap_table(fit: gw.Fit, view: View) -> Table | None:
             "scores. Holm's p allows for the number of predictors. Where a deviance test disagrees, believe these.",
             draws=DRAWS,
         )
+    else:
+        notes.append(_("The lead is between each test's own two models, so it differs from the scores."))
+    if tests["p_value"].get("vs_ols", 0) >= view.alpha > tests["p_value"].drop("curves", errors="ignore").min():
+        notes.append(_("A narrow question can find what the broadest one misses."))
     if not hasattr(fit._model, "bootstrap") and fit.description.function is not gw.fit_gwr:
         notes.append(_("They test the GWR on the same predictors."))
     return table(

@@ -10,8 +10,9 @@ from gwrapp.analysis.view import View
 from gwrapp.formatting import number
 from gwrapp.views.tables.results import term_names
 from gwrapp.views.tables.table import Table, table
+from gwrcore.engine.periods.panel_fit import PanelFit
 from gwrcore.inference.collinearity import inflation_factors
-from gwrcore.messages.i18n import _
+from gwrcore.messages.i18n import _, joined
 
 
 def model_columns(data: gw.Dataset) -> pd.DataFrame:
@@ -64,17 +65,22 @@ def summary(frame: pd.DataFrame, view: View) -> Table:
     )
 
 
-def collinearity(data: gw.Dataset, view: View) -> Table:
+def collinearity(data: gw.Dataset, view: View, fit: gw.Fit | None = None) -> Table:
     title = _("Correlation with the rate") if data.exposure else _("Correlation with the response")
-    return table(
-        _("Collinearity"),
-        [
-            (_("Term"), term_names(view, data.terms[1:])),
-            (title, compared_columns(data, view).corr().iloc[1:, 0], number),
-            (_("VIF"), inflation_factors(data.x), number),
-        ],
-        _("A variance inflation factor (VIF) above 10 means that the other predictors nearly determine this one."),
-    )
+    columns: list[tuple] = [
+        (_("Term"), term_names(view, data.terms[1:])),
+        (title, compared_columns(data, view).corr().iloc[1:, 0], number),
+        (_("VIF"), inflation_factors(data.x), number),
+    ]
+    notes = [
+        _("A variance inflation factor (VIF) above 10 means that the other predictors nearly determine this one.")
+    ]
+    if data.has_periods:
+        notes.append(_("The correlation and the VIF are of all rows together."))
+    if isinstance(fit, PanelFit):
+        columns.append((_("VIF within places"), fit._inflation_factors(), number))
+        notes.append(_("The last column is the one that bears on this model, and counts any period effects too."))
+    return table(_("Collinearity"), columns, joined(notes))
 
 
 def rows_left_out(data: gw.Dataset, view: View) -> Table:

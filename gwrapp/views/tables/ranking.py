@@ -186,7 +186,12 @@ def readings(comparison: Comparison) -> list[str]:
     winners = {name: min(fitted, key=lambda pair: getattr(pair[1], name)) for name in criteria}
     if (criterion := comparison.plan.criterion) != "aicc":
         title = labels.CRITERIA[criterion]
-        found.append(_("The table goes by {criterion}, and what follows here by AICc.", criterion=title))
+        found.append(
+            _(
+                "The table goes by {criterion}. What follows goes by AICc, at the bandwidths that {criterion} chose.",
+                criterion=title,
+            )
+        )
     best, best_fit = winners["aicc"]
     lowest = _("The lowest AICc is that of {name}.", name=candidate_name(best))
     found.append(

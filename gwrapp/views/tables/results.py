@@ -16,6 +16,7 @@ from gwrapp.views.maps.fit_layers import significance_text, significant_sets
 from gwrapp.views.tables.table import Table, table
 from gwrcore import Fit
 from gwrcore.dataset import INTERCEPT
+from gwrcore.engine.periods.panel_fit import PanelFit
 from gwrcore.messages.i18n import _, joined, listing, localise
 from gwrcore.messages.summary import bandwidth_text, spread
 from gwrcore.models import model_title
@@ -98,8 +99,25 @@ def scores(fit: Fit, ols: Fit | None, adjusted: bool = False) -> Table:
             (_("Model"), [each.description.title for each in fits]),
             *((title, [getattr(each, name) for each in fits], score) for name, title in columns.items()),
         ],
-        joined(filter(None, [note, fit.description.scores_note])),
+        joined(filter(None, [note, fit.description.scores_note, beyond_periods(ols or fit)])),
     )
+
+
+def beyond_periods(model: Fit) -> str:
+    """Period effects often make nearly all of a two-way model's within R², which readers credit to the predictors."""
+    if not isinstance(model, PanelFit) or model.effects != "two_way" or model.weighting is not None:
+        return ""
+    return _(
+        "With one set of slopes, the predictors explain {share} of what the place and period effects leave.",
+        share=percent(predictors_share(model), 1),
+    )
+
+
+def predictors_share(model: Fit) -> float:
+    """Of what a global panel model's fixed effects leave."""
+    joint = model.tests().loc["joint"]
+    explained = joint["statistic"] * joint["df1"]
+    return float(explained / (explained + joint["df2"]))
 
 
 def local_coefficients(fit: Fit, view: View) -> Table | None:

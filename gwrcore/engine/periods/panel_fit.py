@@ -91,6 +91,12 @@ class PanelFit(RepeatedFit):
         places = self.by_place().corrected_pvalues(correction, slopes)
         return self._frame(places.to_numpy()[self._design.panel.of_row], self.terms)
 
+    def _inflation_factors(self) -> Floats:
+        design = self._design
+        return collinearity.inflation_factors(np.column_stack([np.ones(self.nobs), design.matrix]))[
+            design.dummies :
+        ]
+
     @property
     def local_vif(self) -> pd.DataFrame:
         """Of the changes within places, which are all that the slopes rest on."""

@@ -11,8 +11,9 @@ from gwrapp.views.documents import pictures, symbols
 from gwrapp.views.documents.blocks import TALLEST_PICTURE_CM, Block, Heading, Items
 from gwrapp.views.documents.subject import Subject
 from gwrapp.views.tables import clustering, exploration
-from gwrcore.inference.collinearity import HIGH_VIF, inflation_factors
-from gwrcore.messages.i18n import _, listing
+from gwrcore.engine.periods.panel_fit import PanelFit
+from gwrcore.inference.collinearity import HIGH_VIF
+from gwrcore.messages.i18n import _, joined, listing
 
 
 def chapter(subject: Subject) -> list[Block]:
@@ -62,7 +63,7 @@ def _collinearity(subject: Subject) -> list[Block]:
     data, view = subject.fit.data, subject.view
     if not data.predictors:
         return []
-    factors = pd.Series(inflation_factors(data.x), [naming.label(view, term) for term in data.terms[1:]])
+    factors = pd.Series(subject.fit._inflation_factors(), [naming.label(view, term) for term in data.terms[1:]])
     reading = _(
         "The highest VIF is {vif}, that of {name}. None is above 10, so over the whole area there is no serious "
         "multicollinearity.",
@@ -74,4 +75,8 @@ def _collinearity(subject: Subject) -> list[Block]:
             "The VIF is above 10 for {names}. The data can hardly tell the effects of these predictors apart.",
             names=listing(factors.index[factors > HIGH_VIF], 50),
         )
-    return [Heading(_("Multicollinearity"), 1), exploration.collinearity(data, view).read_as(reading)]
+    if isinstance(subject.fit, PanelFit):
+        reading = joined(
+            [_("The slopes rest on the changes within places, so their VIF is the one to go by."), reading]
+        )
+    return [Heading(_("Multicollinearity"), 1), exploration.collinearity(data, view, subject.fit).read_as(reading)]

@@ -78,10 +78,9 @@ def _tests(subject: Subject, model: Fit) -> list[Block]:
             adjusted=number(model.rsquared_adj),
         )
         if model.description.periods:
-            explained = joint["statistic"] * joint["df1"]
             explains = _(
                 "The predictors explain {share} of the variation that the fixed effects leave.",
-                share=percent(explained / (explained + joint["df2"]), 1),
+                share=percent(results.predictors_share(model), 1),
             )
         blocks.append(variance.read_as(f_test_says(joint), *[explains] * ("rsquared" in model.description.scores)))
     if len(tests):

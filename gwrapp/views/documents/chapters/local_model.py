@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from gwrapp.analysis import naming
+from gwrapp.analysis import evidence, naming
 from gwrapp.formatting import number
 from gwrapp.views.details import details_of
 from gwrapp.views.documents import pictures, symbols
@@ -143,6 +143,7 @@ def _fit_by_place(subject: Subject) -> list[Block]:
         )
         if fit.description.periods and fit.description.scores_note:
             said.append(fit.description.scores_note)
+            said += filter(None, [results.beyond_periods(evidence.baseline(fit) or fit)])
     if fit.weighting is not None and fit.local_r2.notna().any():
         extremes = subject.extremes(subject.places.local_r2.round(3))
         said.append(_("{score} ranges {extremes}.", score=results.local_score(fit), extremes=extremes))

@@ -1,0 +1,9 @@
+"""Which tab is open beside the map."""
+
+from gwrapp.ui import widgets
+
+PANEL = "results_panel"
+
+
+def open_panel(name: str) -> None:
+    widgets.kept(PANEL, name)[1](name)
