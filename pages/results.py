@@ -35,19 +35,15 @@ with heading:
     if has_link:
         with st.popover(text.md(_("Link")), icon=":material/link:"):
             text.caption(_("This address opens the example with these settings and this map."))
-            if st.get_option("server.address") in _THIS_COMPUTER:
-                text.caption(
-                    _(
-                        "It works on this computer only. To serve other devices, start the program with {option}.",
-                        option="--server.address 0.0.0.0",
-                    )
-                )
-            elif urlsplit(st.context.url or "").hostname in _THIS_COMPUTER:
-                text.caption(_("For other devices, put this computer's network address in place of localhost."))
             part(
                 LINK,
                 lambda: st.code(f"{st.context.url or ''}?{link_query(session)}", language=None, wrap_lines=True),
             )
+            if urlsplit(st.context.url or "").hostname in _THIS_COMPUTER:
+                if st.get_option("server.address") in _THIS_COMPUTER:
+                    text.caption(_("It works on this computer only, unless the program is started with:"))
+                    st.code("--server.address 0.0.0.0", language=None)
+                text.caption(_("For other devices, put this computer's network address in place of localhost."))
     widgets.download(
         _("CSV"),
         "results_csv",

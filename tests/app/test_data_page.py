@@ -2,6 +2,7 @@ import re
 
 import pandas as pd
 import pytest
+from streamlit.dataframe_util import convert_arrow_bytes_to_pandas_df
 from streamlit.testing.v1 import AppTest
 
 from gwrapp.analysis.examples import open_example
@@ -260,3 +261,11 @@ def test_a_table_that_takes_anothers_place_says_so_and_can_be_undone_or_joined(p
     assert page.click("undo").study is study
     assert page.shown("warning") == []
     assert set(page.upload(other).click("use_both").study.variables) == {*study.variables, "rain", "heat"}
+
+
+def test_the_preview_has_decimal_commas_in_indonesian(page):
+    page.app.session_state["session"].language = "id"
+    years = [csv(CLEAN.assign(poverty=CLEAN["poverty"] + 0.25), f"figures {year}.csv") for year in (2020, 2021)]
+    (preview,) = (each for each in page.upload(*years).app.dataframe if "poverty" in each.value)
+    shown = convert_arrow_bytes_to_pandas_df(preview.proto.arrow_data.styler.display_values)
+    assert shown["poverty"].iloc[0] == f"{CLEAN['poverty'][0] + 0.25:g}".replace(".", ",")

@@ -156,3 +156,11 @@ def test_what_if_is_the_slope_times_the_change():
     unchanged = prediction.what_if(fit, "poverty", "add", 0)
     assert (unchanged["difference"] == 0).all()
     assert (unchanged["extrapolation"] == "").all()
+
+
+def test_the_workbook_shows_shares_as_percentages_and_explains_every_column():
+    session = fitted()
+    book = openpyxl.load_workbook(BytesIO(make_file(session, session.result, "xlsx")))
+    assert book["Local coefficients"]["G2"].number_format == "0%"
+    explained = {name.removesuffix("…") for name, _meaning in book["Key to the columns"].values}
+    assert {re.sub(":.*", ":", name) for name in next(book["Results by place"].values)} == explained - {"Column"}

@@ -9,6 +9,7 @@ from io import BytesIO
 
 import pandas as pd
 
+from gwrapp.formatting import percent
 from gwrapp.views.tables.table import Table
 from gwrcore.messages.i18n import localise
 
@@ -71,8 +72,13 @@ def to_xlsx(tables: Iterable[Table], opening: int = 0) -> bytes:
         sheet.freeze_panes = "B2" if table.frame.shape[1] > 10 else "A2"
         sheet.sheet_view.tabSelected = number == opening
         sheet.append([cell(str(name), bold) for name in table.frame.columns])
+        shares = [position for position, shown in table.formats.items() if shown is percent]
         for row in table.frame.itertuples(index=False):
-            sheet.append([cell(value) for value in row])
+            cells = [cell(value) for value in row]
+            for position in shares:
+                cells[position] = share = WriteOnlyCell(sheet, cells[position])
+                share.number_format = "0%"
+            sheet.append(cells)
         if table.note:
             sheet.append([])
             sheet.append([cell(localise(table.note), wrap=False)])
