@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from benchmarks.timing import checkouts, heading, row
+from benchmarks.timing import Withheld, checkouts, heading, row
 from tests.browser.driving import ROOT, Browser, serve
 
 _OURS = (sys.executable, "-m", "gwrapp")
@@ -22,12 +22,13 @@ def run(quick: bool) -> None:
         # As they are after installing, or after the first start.
         for package in ("gwrcore", "gwrapp"):
             compileall.compile_dir(folder / package, quiet=1)
+    withheld = Withheld()
     with Browser() as browser:
         rounds = [[_start(browser, *each) for each in servers.values()] for _round in range(1 if quick else 7)]
-    heading("First screen", "From the command (s)", "Quickest (s)", "For the next user (s)")
+    heading("First screen", "From the command (s)", "Quickest (s)", "For the next user (s)", "Withheld")
     for title, times in zip(servers, zip(*rounds, strict=True), strict=True):
         first, second = zip(*times, strict=True)
-        row(title, median(first), min(first), median(second))
+        row(title, median(first), min(first), median(second), withheld)
 
 
 def _start(browser: Browser, command: tuple[str, ...], folder: Path) -> list[float]:

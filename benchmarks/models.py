@@ -12,7 +12,7 @@ import pandas as pd
 
 from benchmarks.data import frame, subdistricts, villages
 from benchmarks.job import measure
-from benchmarks.timing import checkouts, heading, row
+from benchmarks.timing import Withheld, checkouts, heading, row
 
 _MODELS: dict[str, tuple[str, dict]] = {
     "GWR": ("gwr", {}),
@@ -55,10 +55,13 @@ def run_scale(quick: bool) -> None:
 
 
 def _report(jobs: list[_Job]) -> None:
-    heading("Job", "Places", "Bandwidth", "AICc", "Fit (s)", "Tests (s)", "CPU (s)", "Peak memory (MB)")
+    heading(
+        "Job", "Places", "Bandwidth", "AICc", "Fit (s)", "Tests (s)", "CPU (s)", "Peak memory (MB)", "Withheld"
+    )
     for job in jobs:
         table = job.table()
         for suffix, checkout in (checkouts() if job.compared else {"": None}).items():
+            withheld = Withheld()
             found = measure(table, job.distance, job.model, job.options or {}, job.tests, checkout)
             times = (found.fit_seconds, found.test_seconds, found.cpu_seconds)
             row(
@@ -68,6 +71,7 @@ def _report(jobs: list[_Job]) -> None:
                 _cell(found.aicc, ".3f"),
                 *(_cell(each, ".3g" if each < 100 else ".0f") for each in times),
                 _cell(found.peak_megabytes, ",.0f"),
+                withheld,
             )
 
 

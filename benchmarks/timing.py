@@ -2,10 +2,13 @@
 
 import os
 from collections.abc import Callable
+from pathlib import Path
 from time import perf_counter
 from typing import TypeVar
 
 Value = TypeVar("Value")
+
+_STATISTICS = Path("/proc/stat")
 
 
 def best_time(work: Callable[[], Value], repeats: int = 1) -> tuple[float, Value]:
@@ -15,6 +18,27 @@ def best_time(work: Callable[[], Value], repeats: int = 1) -> tuple[float, Value
         value = work()
         times.append(perf_counter() - start)
     return min(times), value
+
+
+class Withheld:
+    """Prints as the share of processor time that a virtual machine's host has kept back since it was made.
+
+    Only Linux tells. A time beside more than a few per cent says more about the host than about the code.
+    """
+
+    def __init__(self) -> None:
+        self._start = self._ticks()
+
+    def __str__(self) -> str:
+        stolen, used = (now - then for now, then in zip(self._ticks(), self._start, strict=True))
+        return f"{stolen / (stolen + used):.0%}" if used else ""
+
+    @staticmethod
+    def _ticks() -> tuple[int, int]:
+        if not _STATISTICS.exists():
+            return 0, 0
+        user, nice, system, *_others, stolen = map(int, _STATISTICS.read_text().split()[1:9])
+        return stolen, user + nice + system
 
 
 def checkouts() -> dict[str, str | None]:
