@@ -107,7 +107,9 @@ def _same_places(current: Uploads, recipe: Recipe, uploads: Uploads) -> bool:
         return False
     before, after = sort_uploads(current, recipe).table.frame, sort_uploads(uploads, GUESS).table.frame
     names = before.select_dtypes(exclude="number")
-    return list(before) == list(after) and not names.empty and names.equals(after[list(names)])
+    # Rows that only a number tells apart could have changed places unseen.
+    distinct = not names.empty and not names.duplicated().any()
+    return distinct and list(before) == list(after) and names.equals(after[list(names)])
 
 
 def _extends(current: Uploads, recipe: Recipe, both: Uploads, new: Uploads) -> bool:

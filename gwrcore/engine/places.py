@@ -51,7 +51,8 @@ class Places:
         self._memory: _Memory | None = None
         # While a search runs on many places: a first rank, and the squared chords of that and the next ranks.
         self._window: tuple[int, Floats] | None = None
-        self._surroundings: dict[int, Surroundings] = {}
+        # By the places among which they lie, None for these, and by group.
+        self._surroundings: dict[tuple[Places | None, int], Surroundings] = {}
 
     def __len__(self) -> int:
         return len(self.points)
@@ -176,10 +177,10 @@ class Places:
         return Boxes(self.points, self.groups)
 
     def _around(self, number: int, targets: Places) -> Surroundings:
-        kept = self._surroundings if targets is self else {}
-        if number not in kept:
-            kept[number] = Surroundings.of(self._boxes, targets.points[targets.groups[number]], _MOST_PICKED)
-        return kept[number]
+        kept, key = targets._surroundings, (None if targets is self else self, number)
+        if key not in kept:
+            kept[key] = Surroundings.of(self._boxes, targets.points[targets.groups[number]], _MOST_PICKED)
+        return kept[key]
 
     def _blocks(self, targets: Places, number: int, reach: float) -> Iterator[Block]:
         # A chord is no longer than its arc, so the straight reach is wide enough on the sphere too.

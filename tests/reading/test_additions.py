@@ -59,6 +59,8 @@ def test_a_corrected_table_keeps_its_confirmed_matches_and_one_with_other_rows_d
     assert add_uploads((TABLE,), confirmed, [corrected]) == ((corrected,), Recipe(atlas_matches={0: "3501"}))
     reordered = csv(FIGURES[::-1], "figures.csv")
     assert add_uploads((TABLE,), confirmed, [reordered]) == ((reordered,), Recipe())
+    coded = FIGURES.assign(district=range(3501, 3509), province="Jawa Timur")
+    assert add_uploads((csv(coded),), confirmed, [csv(coded[::-1])])[1] == Recipe()
 
 
 def test_a_footnote_mark_that_is_removed_is_noted():
