@@ -42,6 +42,7 @@ def test_a_click_redraws_the_district_and_the_link_without_sending_the_map_again
     page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
     page.goto("/?example=georgia&lang=id&place=0")
     outline = map_frame(page).locator("path.selected-place")
+    page.get_by_role("tab", name="Temuan").click()
     page.get_by_text("Uji bootstrap").first.wait_for()
     settle(page)
     first = outline.get_attribute("d")
@@ -90,6 +91,7 @@ def test_a_late_repaint_does_not_take_back_a_click(page):
 
     page.route_web_socket(re.compile("stream"), relay)
     page.goto("/?example=georgia&place=0")
+    page.get_by_role("tab", name="Findings").click()
     page.get_by_text("Bootstrap tests").first.wait_for()
     settle(page)
     outline = map_frame(page).locator("path.selected-place")
