@@ -56,7 +56,7 @@ def test_a_click_redraws_the_district_and_the_link_without_sending_the_map_again
     assert sum(received) < 50_000
     expect(outline).not_to_have_attribute("d", first)
     page.get_by_role("button", name="Tautan").click()
-    expect(page.get_by_test_id("stCode")).to_contain_text("place=86")
+    expect(page.get_by_test_id("stCode").first).to_contain_text("place=86")
     page.keyboard.press("Escape")
 
     # The server last sent the map with this very place outlined.
