@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from contextvars import Context
-from threading import Condition, Event, Thread
+from threading import Event, Thread
 from uuid import uuid4
 
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.progress import Progress
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _, language
 
@@ -18,29 +17,6 @@ Work = Callable[[Progress], object]
 
 class _CancelledError(Exception):
     pass
-
-
-class Queue:
-    """Lets pieces of work run one at a time, in the order in which they came."""
-
-    def __init__(self) -> None:
-        self._waiting: list[object] = []
-        self._moved = Condition()
-
-    @contextmanager
-    def turn(self, progress: Progress) -> Iterator[None]:
-        """`progress` is called during the wait, so that the work can be cancelled."""
-        ticket = object()
-        try:
-            with self._moved:
-                self._waiting.append(ticket)
-                while not self._moved.wait_for(lambda: self._waiting[0] is ticket, timeout=1):
-                    report(progress, 0)
-            yield
-        finally:
-            with self._moved:
-                self._waiting.remove(ticket)
-                self._moved.notify_all()
 
 
 class Job:

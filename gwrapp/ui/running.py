@@ -9,15 +9,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import Context, ContextVar, copy_context
 from dataclasses import dataclass, field
-from functools import wraps
 from itertools import count
 from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from gwrapp.ui import text
-from gwrapp.ui.jobs import Job, Jobs, Queue, Work
-from gwrcore.engine.progress import Progress
+from gwrapp.ui.jobs import Job, Jobs, Work
 from gwrcore.messages.i18n import _, language
 
 if TYPE_CHECKING:
@@ -41,8 +39,6 @@ class _Dock:
 
 
 _dock: ContextVar[_Dock | None] = ContextVar("dock", default=None)
-# All users' unasked work takes turns, which leaves room for what they did ask for.
-_unasked = Queue()
 
 
 def run(
@@ -84,13 +80,7 @@ def start(
         wanted: Asked as the work goes on, from its thread. False stops work that has become useless.
             By default, work stops when the data change.
     """
-
-    @wraps(work)
-    def in_turn(progress: Progress) -> None:
-        with _unasked.turn(progress):
-            work(progress)
-
-    job, new = _obtain(label, in_turn, inputs, seconds, wanted or _same_data())
+    job, new = _obtain(label, work, inputs, seconds, wanted or _same_data())
     if job is None:
         return False
     dock = _dock.get()

@@ -13,7 +13,7 @@ from gwrapp.analysis.settings import Settings
 from gwrapp.data.preparation import prepare
 from gwrapp.data.upload import Upload
 from gwrapp.ui import running
-from gwrapp.ui.jobs import Job, Jobs, Queue
+from gwrapp.ui.jobs import Job, Jobs
 from gwrcore.messages.i18n import _
 from tests.app.driving import fitted, open_page, own_data, sound, text
 from tests.samples import places
@@ -51,31 +51,6 @@ def unasked(monkeypatch):
     app.session_state["work"], app.session_state["inputs"], app.session_state["seconds"] = work, 1, 0
     yield app, work
     work.go.set()
-
-
-def test_unasked_work_takes_turns_and_can_be_cancelled_while_it_waits():
-    queue, works = Queue(), [Held() for _user in range(3)]
-    asked = [Event() for _user in works]
-
-    def start(work, waiting):
-        def in_turn(progress):
-            with queue.turn(lambda share: (waiting.set(), progress(share))):
-                waiting.set()
-                work(progress)
-
-        job = Job("Counting", in_turn, None)
-        assert waiting.wait(60)
-        return job
-
-    jobs = list(map(start, works, asked))
-    assert [work.starts for work in works] == [1, 0, 0]
-    jobs[1].cancel()
-    works[2].go.set()
-    asked[1].clear()
-    assert asked[1].wait(60)
-    works[0].go.set()
-    assert jobs[2].wait(60)
-    assert [work.starts for work in works] == [1, 0, 1]
 
 
 def only_job(app):
