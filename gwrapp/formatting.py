@@ -60,6 +60,11 @@ def cell(value: object) -> str:
     return number(float(value), 5) if isinstance(value, Real) else localise(value)
 
 
+def with_comma(value: float) -> str:
+    """Unrounded and ungrouped, with a decimal comma."""
+    return f"{value:.12g}".replace(".", ",")
+
+
 def read_number(typed: str) -> float:
     """With either decimal mark, or NaN. The mark of the other language is for thousands where it groups in threes."""
     typed = typed.strip().replace("−", "-")

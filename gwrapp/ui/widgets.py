@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from gwrapp.formatting import read_number
+from gwrapp.formatting import read_number, with_comma
 from gwrapp.ui.text import error, md
 from gwrcore.messages.i18n import _, has_decimal_comma, language, localise
 
@@ -101,20 +101,17 @@ def _with_decimal_comma(label: str, key: str, value: float, change: Setter, more
     low, high, context = more.get("min_value", -inf), more.get("max_value", inf), copy_context()
     refusals = st.session_state.setdefault("refused_numbers", {})
 
-    def written(number: float) -> str:
-        return f"{number:.12g}".replace(".", ",")
-
     def typed(text: str) -> None:
         found = context.copy().run(read_number, text)
         if not isfinite(found):
             refusals[key] = _("'{text}' is not a number, so the box is as it was.", text=text)
         elif not low <= found <= high:
-            refusals[key] = _("Type a number from {low} to {high}.", low=written(low), high=written(high))
+            refusals[key] = _("Type a number from {low} to {high}.", low=with_comma(low), high=with_comma(high))
         else:
             change(found)
 
     shared = {name: more[name] for name in ("help", "disabled", "width", "label_visibility") if name in more}
-    line(label, key, written(value), typed, **shared)
+    line(label, key, with_comma(value), typed, **shared)
     if refusal := refusals.pop(key, None):
         error(refusal)
 

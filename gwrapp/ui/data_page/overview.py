@@ -11,6 +11,7 @@ from pandas.api.types import is_numeric_dtype
 
 from gwrapp.data.recipe import Recipe
 from gwrapp.data.study import Study
+from gwrapp.formatting import with_comma
 from gwrapp.ui import navigation, text
 from gwrapp.ui.data_page.state import Work, attempt
 from gwrapp.ui.map_view import preview_map, show_map
@@ -77,10 +78,6 @@ def _map(work: Work, study: Study) -> None:
     show_map(study, layer, "preview_map", _MAP_HEIGHT)
 
 
-def _with_comma(value: float) -> str:
-    return f"{value:.12g}".replace(".", ",")
-
-
 def _table(work: Work) -> None:
     study, frame = work.session.study, work.preparation.table
     if study is not None:
@@ -101,7 +98,7 @@ def _table(work: Work) -> None:
             settings[column] = st.column_config.TextColumn(**size)
     numbered = frame.set_axis(work.table.row_numbers[frame.index])
     numbers = list(numbered.select_dtypes("number"))
-    shown = numbered.style.format(_with_comma, subset=numbers, na_rep="–") if styled else numbered
+    shown = numbered.style.format(with_comma, subset=numbers, na_rep="–") if styled else numbered
     st.dataframe(shown, height=260 if study else 560, placeholder="–", column_config=settings)
 
 
