@@ -34,7 +34,7 @@ def run(quick: bool) -> None:
 def _start(browser: Browser, command: tuple[str, ...], folder: Path) -> list[float]:
     pages, times = [browser.unwatched_page() for _user in range(2)], []
     start = perf_counter()
-    with serve(command, folder) as address:
+    with serve(command, folder, early=True) as address:
         for page in pages:
             page.goto(address, wait_until="commit")
             page.wait_for_function("document.querySelector('.st-key-example_georgia button')", polling=20)

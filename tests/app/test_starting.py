@@ -3,7 +3,7 @@ import sys
 
 from gwrapp.analysis.catalogue import CATALOGUE
 from gwrapp.analysis.examples import EXAMPLES
-from gwrapp.cli import FIRST_SCREEN
+from gwrapp.starting.serving import FIRST_SCREEN
 from gwrcore.models import model_title
 from tests.samples import ROOT
 

@@ -22,20 +22,39 @@ def chromium_path():
     return next(filter(None, map(shutil.which, names)), None)
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def has_ipv6():
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        return False
+    return True
+
+
+def listens(host, port):
+    try:
+        socket.create_connection((host, port)).close()
+    except OSError:
+        return False
+    return True
+
+
 @contextmanager
-def serve(command=(sys.executable, "-m", "gwrapp"), cwd=ROOT, on_start=None):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def serve(command=(sys.executable, "-m", "gwrapp"), cwd=ROOT, on_start=None, early=False):
+    """With `early` the address comes as soon as a browser can open it, which may be before Streamlit listens."""
+    port = free_port()
     options = ["--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen([*command, *options], cwd=cwd, stdout=subprocess.DEVNULL)
     try:
-        for _ in range(1200):
+        for _ in range(3000):
             assert process.poll() is None, "the server stopped"
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.05)
+            if listens("127.0.0.1", port) or (early and listens("::1", port)):
+                break
+            time.sleep(0.02)
         if on_start:
             on_start(process)
         yield f"http://localhost:{port}"

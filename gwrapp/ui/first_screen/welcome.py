@@ -9,7 +9,7 @@ import streamlit as st
 
 from gwrapp.ui.first_screen import controls, frame
 from gwrapp.ui.first_screen.upload_box import EARLY_UPLOADS, upload_box
-from gwrapp.ui.navigation import declare_pages, go_to
+from gwrapp.ui.navigation import declare_pages, go_to, show_logo
 from gwrcore.messages.i18n import language
 
 
@@ -19,7 +19,7 @@ def greet() -> bool:
     if loaded or st.query_params or "greeted" in st.session_state:
         return False
     language.set(frame.browser_language())
-    page = declare_pages()
+    page = declare_pages(logo=False)
     if not page.url_path:
         go_to("data")
     st.session_state["greeted"] = True
@@ -31,6 +31,8 @@ def greet() -> bool:
         controls.language_box(lambda code: st.query_params.update(lang=code))
         controls.open_button()
     controls.invitation(_uploader, controls.example_choice)
+    # Last, because Streamlit imports NumPy for any image.
+    show_logo()
     return True
 
 

@@ -15,6 +15,8 @@ BLUE, ORANGE, GREEN = CATEGORIES[:3]
 GREY = "#888888"
 # More points than this only slow the browser down.
 _MOST_POINTS = 4000
+# Plotly's default would show through Streamlit's theme, which the browser adds to this one.
+_TEMPLATE = {"layout": {"colorway": CATEGORIES}, "data": {"scatter": [{"marker": {"line": {"width": 0}}}]}}
 
 
 def plain(text: object) -> str:
@@ -37,7 +39,7 @@ def figure(x_title: str, y_title: str, height: int = 300, legend: bool = False) 
             "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
             # The marks for decimals and for thousands.
             "separators": digits(".,"),
-            "colorway": CATEGORIES,
+            "template": _TEMPLATE,
         }
     )
 

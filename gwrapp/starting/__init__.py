@@ -1,0 +1,1 @@
+"""From the command to a running dashboard."""
