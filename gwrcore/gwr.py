@@ -38,7 +38,7 @@ def fit_gwr(data: Dataset, weighting: Weighting = DEFAULT, *, progress: Progress
     design = Design(data)
     with data.places.remembering():
         weights, search = choose_weights(design, weighting, stage(progress, 0, 0.9))
-        model = Geographic(design, Solver.all_local(design.matrix, weights))
+        model = Geographic(design, Solver.all_local(design.matrix, weights, data.y - data.y.mean()))
         return model.to_fit(GWR, search, stage(progress, 0.9, 1))
 
 

@@ -74,19 +74,20 @@ def fit_multiscale(
     given = [weighting.at(named.get(term, weighting.bandwidth)) for term in data.terms]
     backfit = Backfit(data, given)
     converged = True
-    if any(each.bandwidth is None for each in given):
-        with data.places.remembering(MOST_PLACES):
+    with data.places.remembering(MOST_PLACES) if backfit.searched else nullcontext():
+        if backfit.searched:
             converged = backfit.search(weighting, stage(progress, 0, 0.5))
-        progress = stage(progress, 0.5, 1)
+            progress = stage(progress, 0.5, 1)
+        smoothers = [backfit.regression(term) for term in range(len(given))]
     # On small matrices BLAS threads gain little, and on a busy server they lose much.
     with single_threaded_blas() if len(data) <= 1000 else nullcontext():
-        return _to_fit(backfit, converged, progress)
+        return _to_fit(backfit, smoothers, converged, progress)
 
 
-def _to_fit(backfit: Backfit, converged: bool, progress: Progress) -> Fit:
+def _to_fit(backfit: Backfit, smoothers: list[LocalRegression], converged: bool, progress: Progress) -> Fit:
     data, matrix, weightings = backfit.data, backfit.matrix, backfit.weightings
     count, size = matrix.shape
-    found = Converged([backfit.regression(term) for term in range(size)], backfit.y, stage(progress, 0, 0.95))
+    found = Converged(smoothers, backfit.y, stage(progress, 0, 0.95))
     values, norms, leverage = found.values, found.norms, found.leverage.sum(axis=1)
     shares = dict(zip(data.terms, found.leverage.sum(axis=0).tolist(), strict=True))
     residuals = backfit.y - np.vecdot(values, matrix)
@@ -180,7 +181,7 @@ class Multiscale:
 def _cost(job: Job) -> Cost:
     """Some five rounds of searches, in which one term turns out wide, and then products of n×n matrices."""
     band = job.pairs**0.5 / job.rows
-    inference = Cost(job.rows**3 * (4 + (job.terms - 1) * 3.3 * band) * costs.PRODUCT, 26 * job.rows**2 + 1e8)
+    inference = Cost(job.rows**3 * (4 + (job.terms - 1) * 2.6 * band) * costs.PRODUCT, 32 * job.rows**2 + 1e8)
     inference = inference.holding(min(room_for_factors(job.rows), job.terms * job.rows**2))
     if not job.searched or len(job.options.get("bandwidths") or ()) >= job.terms:
         return inference

@@ -172,12 +172,13 @@ class Weights:
         """Like `sums`, with every weight squared."""
         return self._sums(self.kernel.squared(), values, progress)
 
-    def _sums(self, kernel: Kernel, values: Floats, progress: Progress) -> Floats:
-        return self._in_order(
-            map_sums(
-                lambda _rows, sums: sums[0], self.places, kernel, self.radii[None], values, self.targets, progress
-            )
-        )
+    def both_sums(self, values: Floats, progress: Progress = None) -> list[Floats]:
+        """`sums` and `squared_sums` from one pass over the distances."""
+        return np.split(self._sums(self.kernel, values, progress, squares=True), 2, axis=1)
+
+    def _sums(self, kernel: Kernel, values: Floats, progress: Progress, squares: bool = False) -> Floats:
+        given = self.places, kernel, self.radii[None], values, self.targets, progress
+        return self._in_order(map_sums(lambda _rows, sums: sums[0], *given, squares=squares))
 
     def row(self, target: int) -> Floats:
         squared = self.places.squared_distances(self.targets.points[[target]])

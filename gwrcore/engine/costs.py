@@ -14,6 +14,7 @@ from gwrcore.engine.parallel import WORKERS
 from gwrcore.engine.places import MOST_REMEMBERED
 from gwrcore.engine.searches.bandwidth_search import BOUNDED, FIRST_BOUND, SMOOTH
 from gwrcore.engine.searches.wide_search import wide_from
+from gwrcore.engine.shell_sums import MOST_NUMBERS, numbers_kept
 from gwrcore.inference.quadratic_forms import EXACT_TRACES, PROBES
 from gwrcore.weighting import Weighting
 
@@ -132,6 +133,8 @@ def search(job: Job, refined: int = 24) -> Cost:
     tried = job.tried(refined, guided=True)
     scoring = sum((weighing(each, products(job)) + solving(each) for each in tried), Cost())
     passes = [each for each in tried if each.neighbours >= FIRST_BOUND or each.neighbours == job.neighbours]
+    if job.searched and job.rows > MOST_REMEMBERED:
+        scoring = scoring.holding(min(numbers_kept(job.rows, job.neighbours / 4, products(job)), MOST_NUMBERS))
     return scoring + sum((distances(each) + ranking(each) for each in passes), Cost()) * 0.5
 
 

@@ -20,26 +20,42 @@ class LocalRegression:
 
     A contrast is one vector cᵢ per target. Its "rows" are the matrix whose i-th row is cᵢ'Cᵢ:
     with cᵢ = xᵢ that is the hat matrix. `active` leaves terms out, target by target.
+    With the `response` that is going to be fitted, one pass also serves its coefficients and their errors.
     """
 
     def __init__(
-        self, weights: Weights, matrix: Floats, active: Flags | None = None, progress: Progress = None
+        self,
+        weights: Weights,
+        matrix: Floats,
+        active: Flags | None = None,
+        progress: Progress = None,
+        response: Floats | None = None,
     ) -> None:
         self.weights, self.matrix = weights, np.ascontiguousarray(matrix)
-        products = Products(matrix)
-        totals, grams = products.unpack(weights.sums(products.columns, progress=progress))
-        self.inverse, pivots = invert(grams, totals, None if active is None else active.T)
+        products, size = Products(matrix, response), matrix.shape[1]
+        self._response, self._squared_grams = response, None
+        if response is None:
+            sums = weights.sums(products.columns, progress=progress)
+        else:
+            sums, squared = weights.both_sums(products.columns, progress)
+            self._squared_grams = squared[:, products.slots[:, :size]]
+        self._crossed = sums[:, products.slots[:, size:]]
+        totals, system = products.unpack(sums)
+        self.inverse, pivots = invert(system[:, :size], totals, None if active is None else active.T)
         if active is not None:
             pivots = np.where(active, pivots, 1.0)
         self.dependent = ~(pivots > RANK_TOLERANCE)
-        self._fragile = bool((pivots[~self.dependent] < _FRAGILE).any())
+        self.fragile = bool((pivots[~self.dependent] < _FRAGILE).any())
 
     def coefficients(self, values: Floats) -> Floats:
         """Cᵢ times each column of `values`: targets × terms × columns."""
         count, size = self.matrix.shape
-        products = (self.matrix[:, :, None] * values[:, None, :]).reshape(count, -1)
-        estimates = self.inverse @ self.weights.sums(products).reshape(-1, size, values.shape[1])
-        if not self._fragile:
+        if self._response is not None and np.array_equal(values, self._response[:, None]):
+            estimates = self.inverse @ self._crossed
+        else:
+            products = (self.matrix[:, :, None] * values[:, None, :]).reshape(count, -1)
+            estimates = self.inverse @ self.weights.sums(products).reshape(-1, size, values.shape[1])
+        if not self.fragile:
             return estimates
 
         def refine(rows: Indices, columns: Indices, weights: Floats) -> Floats:
@@ -102,10 +118,13 @@ class LocalRegression:
 
     def squared_norms(self, contrasts: list[Floats], progress: Progress = None) -> Floats:
         """Each row's sum of squares: targets × contrasts. Through X'W²X, unless that cancels badly."""
-        if self._fragile or len(contrasts) < self.matrix.shape[1] / 3:
+        # They are asked for once, and too large to keep.
+        grams, self._squared_grams = self._squared_grams, None
+        if self.fragile or len(contrasts) < self.matrix.shape[1] / 3:
             return self._summed_squares(contrasts, progress)
-        products = Products(self.matrix)
-        grams = self.weights.squared_sums(products.columns, progress)[:, products.slots]
+        if grams is None:
+            products = Products(self.matrix)
+            grams = self.weights.squared_sums(products.columns, progress)[:, products.slots]
         lengths, norms = np.sqrt(np.einsum("ipp->ip", grams)), np.empty((len(grams), len(contrasts)))
         for k, contrast in enumerate(contrasts):
             directions = np.vecmat(contrast, self.inverse)

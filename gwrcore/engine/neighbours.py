@@ -1,4 +1,4 @@
-"""Which places lie near a block of places, and which is the k-th nearest, without sorting every distance."""
+"""Which places lie near a block of places."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from gwrcore.engine.arrays import Floats, Indices
 
 _LEVELS = np.iinfo(np.uint16).max
-_PER_BIN = 4
 _SHARING_A_GAP = 8
 
 
@@ -82,28 +81,6 @@ def nearest_first(columns: Indices, gaps: Floats) -> tuple[Indices, Floats]:
     levels = (gaps / unit).astype(np.uint16)
     order = np.argsort(levels, kind="stable")
     return columns[order], levels[order] * unit
-
-
-def order_statistics(values: Floats, ranks: Indices) -> Floats:
-    """What `np.sort(values)[:, ranks]` gives. A histogram of each row leaves only a few values to sort."""
-    count, bins = len(values), values.shape[1] // _PER_BIN + 1
-    low = values.min()
-    scaled = values - low
-    scaled *= (bins - 1) / max(values.max() - low, 1e-290)
-    cells = scaled.astype(np.intp)
-    cells += bins * np.arange(count)[:, None]
-    cells = cells.ravel()
-    tallies = np.bincount(cells, minlength=count * bins)
-    ends = tallies.cumsum()
-    positions = values.shape[1] * np.arange(count)[:, None] + ranks
-    holding = ends.searchsorted(positions, side="right")
-    wanted = np.zeros(len(ends), dtype=bool)
-    wanted[holding] = True
-    kept = np.flatnonzero(wanted.take(cells))
-    kept_cells, kept_values = cells[kept], values.ravel()[kept]
-    order = np.lexsort((kept_values, kept_cells))
-    within = positions - (ends[holding] - tallies[holding])
-    return kept_values[order[kept_cells[order].searchsorted(holding) + within]]
 
 
 def _lengths(offsets: Floats) -> Floats:

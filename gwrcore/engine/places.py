@@ -14,9 +14,10 @@ import scipy
 from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
 from gwrcore.engine.blocks import MARGIN, Block, Tile, portions, split
 from gwrcore.engine.distances import on_sphere, squared_arcs, squared_chords
-from gwrcore.engine.neighbours import Boxes, Surroundings, nearest_first, order_statistics
+from gwrcore.engine.neighbours import Boxes, Surroundings, nearest_first
 from gwrcore.engine.parallel import ordered_map, pieces, single_threaded_blas
 from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.ranking import ranked_in_ring
 
 Result = TypeVar("Result")
 
@@ -51,6 +52,7 @@ class Places:
         self._memory: _Memory | None = None
         # While a search runs on many places: a first rank, and the squared chords of that and the next ranks.
         self._window: tuple[int, Floats] | None = None
+        self._noted: dict[int, Floats] = {}
         # By the places among which they lie, None for these, and by group.
         self._surroundings: dict[tuple[Places | None, int], Surroundings] = {}
 
@@ -77,41 +79,53 @@ class Places:
             with single_threaded_blas():
                 yield
         finally:
-            self._window = None
+            self._window, self._noted = None, {}
             if outermost:
                 self._memory = None
+
+    @property
+    def remembers(self) -> bool:
+        return self._memory is not None
 
     def ranked_distances(self, ranks: Indices, targets: Places | None = None) -> Floats:
         """For each 0-based rank, the distance from every target to its place of that rank."""
         targets = targets or self
-        memory = self._memory if targets is self else None
+        memory, noted = (self._memory, self._noted) if targets is self else (None, {})
+        if noted and all(rank in noted for rank in ranks.tolist()):
+            return np.array([noted[rank] for rank in ranks.tolist()])
         if memory is None:
             chords = self._own_chords(ranks) if targets is self else self._ranked_chords(ranks, targets)
             return np.sqrt(self._along_surface(chords))
-        if memory.ranked is None:
-            ranked = np.empty((len(self), len(self)))
+        return np.sqrt(self._sorted(memory)[:, ranks].T, order="C")
 
-            def sort(block: Block) -> None:
-                ranked[block.rows] = np.sort(block.squared, axis=1)
-
-            list(self.map_blocks(sort, np.full(len(self), np.inf)))
-            memory.ranked = ranked
-        return np.sqrt(memory.ranked[:, ranks].T, order="C")
+    def note_ranked(self, ranks: Indices, distances: Floats) -> None:
+        """Keep `ranked_distances` that a search came by in another way, for the fit that follows it."""
+        if self._window is not None:
+            self._noted.update(zip(ranks.tolist(), distances, strict=True))
 
     def neighbours_in_order(self) -> tuple[Indices, Floats]:
         """Two n×n matrices: each place's places from the nearest on, and their squared distances."""
-        memory, count = self._memory or _Memory(), len(self)
-        if memory.order is None or memory.ranked is None:
-            order, ranked = np.empty((count, count), np.min_scalar_type(count)), np.empty((count, count))
+        memory = self._memory or _Memory()
+        if memory.order is None:
+            memory.order = self._by_rows(
+                lambda block: block.columns.take(np.argsort(block.squared, axis=1)), np.min_scalar_type(len(self))
+            )
+        return memory.order, self._sorted(memory)
 
-            def sort(block: Block) -> None:
-                nearest = np.argsort(block.squared, axis=1)
-                order[block.rows] = block.columns.take(nearest)
-                ranked[block.rows] = np.take_along_axis(block.squared, nearest, axis=1)
+    def _sorted(self, memory: _Memory) -> Floats:
+        if memory.ranked is None:
+            memory.ranked = self._by_rows(lambda block: np.sort(block.squared, axis=1), np.dtype(float))
+        return memory.ranked
 
-            list(self.map_blocks(sort, np.full(count, np.inf)))
-            memory.order, memory.ranked = order, ranked
-        return memory.order, memory.ranked
+    def _by_rows(self, work: Callable[[Block], np.ndarray], kind: np.dtype) -> np.ndarray:
+        """The n×n matrix whose rows `work` makes from blocks that hold every place."""
+        whole = np.empty((len(self), len(self)), kind)
+
+        def fill(block: Block) -> None:
+            whole[block.rows] = work(block)
+
+        list(self.map_blocks(fill, np.full(len(self), np.inf)))
+        return whole
 
     def map_blocks(
         self,
@@ -215,22 +229,19 @@ class Places:
         return held[ranks - first]
 
     def _ranked_chords(self, ranks: Indices, targets: Places) -> Floats:
-        chords, first, last = np.empty((len(ranks), len(targets))), int(ranks.min()), int(ranks.max())
+        chords, last = np.empty((len(ranks), len(targets))), int(ranks.max())
 
         def run(number: int) -> None:
             rows = targets.groups[number]
             points = targets.points[rows]
-            among = targets._squared_chords(points, rows).max(axis=1)
-            centre, slack = points[[among.argmin()]], 2 * float(np.sqrt(among.min()))
-            columns = self._candidates(self._around(number, targets), centre, last + 1, slack)
+            among = targets._squared_chords(points, rows)
+            middle = among.max(axis=1).argmin()
+            centre, offsets = points[[middle]], np.sqrt(among[middle])
+            columns = self._candidates(self._around(number, targets), centre, last + 1, 2 * offsets.max())
             distances = np.sqrt(self._squared_chords(centre, columns)[0])
-            nearest, farthest = np.partition(distances, [first, last])[[first, last]]
-            # By the triangle inequality, only a ring around the centre can hold these ranks for any row.
-            inside = distances * MARGIN < nearest - slack
-            ring = columns[~inside & (distances <= (farthest + slack) * MARGIN)]
-            for some in portions(rows, 2 * len(ring)):
-                squared = self._squared_chords(targets.points[some], ring)
-                chords[:, some] = order_statistics(squared, ranks - inside.sum()).T
+            chords[:, rows] = ranked_in_ring(
+                lambda some, ring: self._squared_chords(points[some], columns[ring]), offsets, distances, ranks
+            ).T
 
         list(ordered_map(run, range(len(targets.groups))))
         return chords

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwrcore.engine.arrays import Floats, Indices, short_buffers
+from gwrcore.engine.arrays import Floats, Indices, long_product, short_buffers
 from gwrcore.engine.kernels import Kernel
 from gwrcore.engine.parallel import WORKERS, ordered_map, pieces
 from gwrcore.engine.places import Places
@@ -28,6 +28,7 @@ def map_sums(
     targets: Places | None = None,
     progress: Progress = None,
     at_once: int = 0,
+    squares: bool = False,
 ) -> Iterator[Result]:
     """Call `work(rows, sums)` on the targets' groups in order, with the sums as radii × rows × columns.
 
@@ -40,9 +41,10 @@ def map_sums(
         targets: The places, unless given.
         progress: Called with the share done.
         at_once: The fewest rows that `work` should get, if it has much to do besides.
+        squares: Whether the columns follow a second time, summed with every weight squared.
     """
     targets, values = targets or places, np.ascontiguousarray(values[places.order])
-    groups = targets.groups
+    groups, width = targets.groups, values.shape[1]
 
     def add(number: int, sums: Floats) -> None:
         own = radii[:, groups[number]]
@@ -57,12 +59,15 @@ def map_sums(
             )
             for count, scale, total in zip(counts.tolist(), scales[:, :, None], sums, strict=True):
                 if count:
-                    total += kernel.shape(prepared[:, :count] * scale) @ near[:count]
+                    weights = kernel.shape(prepared[:, :count] * scale)
+                    total[:, :width] += long_product(weights, near[:count])
+                    if squares:
+                        total[:, width:] += long_product(np.square(weights, out=weights), near[:count])
         sums[np.isnan(scales)] = 0
 
     def run(turn: slice) -> Result:
         rows, start = np.concatenate(groups[turn]), 0
-        sums = np.zeros((len(radii), len(rows), values.shape[1]))
+        sums = np.zeros((len(radii), len(rows), width * (1 + squares)))
         with short_buffers():
             for number in range(turn.start, turn.stop):
                 add(number, sums[:, start : start + len(groups[number])])

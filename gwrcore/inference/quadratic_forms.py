@@ -11,19 +11,19 @@ import numpy as np
 from gwrcore.dataset import Dataset
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.criteria import EXACT_FIT
-from gwrcore.engine.gram import packed_gram
+from gwrcore.engine.gram import packed_global_gram, packed_gram
 from gwrcore.engine.least_squares import Operator, Solver
 from gwrcore.engine.overlaps import Overlaps, Sizes
 from gwrcore.engine.parallel import pieces
 from gwrcore.inference.hypotheses import Outcome
-from gwrcore.inference.probing import probe
+from gwrcore.inference.probing import precision, probe
 from gwrcore.messages.i18n import _
 
 # Above this many places tr(A²) is estimated from seeded random probes. tr(A) is always exact.
 EXACT_TRACES = 3000
 PROBES = 64
-# A pass takes several forms, up to this many places in all. Each place needs 1 kB.
-_PROBED_AT_ONCE = 270_000
+# A pass takes several forms, up to this many bytes in all.
+_PROBED_AT_ONCE = 270e6
 _FEWEST_FOR_OVERLAPS = 600
 
 
@@ -67,8 +67,11 @@ class Forms:
         """M = (I − S)'(I − S), for the hat matrix S of `solver`."""
         hat = solver.hat
         if self.probes is not None:
-            residuals, trace, image, _sums = probe([hat], self.y, self.probes, less_identity=True)[0]
-            return Form(self._rss(residuals), trace, image.copy())
+            residuals, trace, image, _sums = next(probe([hat], self.y, self.probes, less_identity=True))
+            return Form(self._rss(residuals), trace, image)
+        if hat.local is None:
+            image, trace = packed_global_gram(hat.left[self._order], hat.right[:, self._order])
+            return Form(self._rss(hat.left @ (hat.right @ self.y) - self.y), trace, image)
         order, columns, left, right = self._parts(hat)
         columns[np.diag_indices_from(columns)] -= 1
         residuals = self.y[order] @ columns + left @ (right @ self.y[order])
@@ -86,8 +89,11 @@ class Forms:
 
     def variabilities(self, solver: Solver, contrasts: Sequence[Floats]) -> Iterator[Form]:
         """Leung's form for the variance over the places of each contrast times the coefficients of `solver`."""
-        count = len(self.y)
-        for some in pieces(len(contrasts), 1 if self.probes is None else max(_PROBED_AT_ONCE // count, 1)):
+        count, at_once = len(self.y), 1
+        if self.probes is not None:
+            each = 2 * self.probes.size * np.dtype(precision(solver.hat)).itemsize
+            at_once = max(int(_PROBED_AT_ONCE / each), 1)
+        for some in pieces(len(contrasts), at_once):
             operators = [solver.operator(contrast) for contrast in contrasts[some]]
             found = self._estimated(operators) if self.probes is not None else [self._exact(solver, *operators)]
             for values, size, trace, trace_of_square in found:

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 
 import gwrcore as gw
 from gwrcore.engine.least_squares import Solver
-from gwrcore.inference import quadratic_forms
+from gwrcore.inference import probing, quadratic_forms
 from gwrcore.weighting import Weights
 from tests import dense
 from tests.samples import arrays, dataset, numbers, places
@@ -92,7 +92,7 @@ def test_traces_that_skip_zeros_are_the_literal_ones(monkeypatch, bandwidth):
     assert_allclose(form.image, literal @ forms.probes, atol=1e-10)
 
 
-@pytest.mark.parametrize("at_once", [300, 900])
+@pytest.mark.parametrize("at_once", [310e3, 930e3])
 def test_forms_that_share_a_pass_are_the_literal_ones_on_the_probes(monkeypatch, at_once):
     monkeypatch.setattr(quadratic_forms, "EXACT_TRACES", 0)
     monkeypatch.setattr(quadratic_forms, "_PROBED_AT_ONCE", at_once)
@@ -105,6 +105,25 @@ def test_forms_that_share_a_pass_are_the_literal_ones_on_the_probes(monkeypatch,
         literal = maps[:, term].T @ (np.eye(300) - 1 / 300) @ maps[:, term]
         assert_allclose(form.mean_square, y @ literal @ y / np.trace(literal), rtol=1e-9)
         assert_allclose(form.df, np.trace(literal) ** 2 / ((literal @ forms.probes) ** 2).sum(), rtol=1e-9)
+
+
+@pytest.mark.parametrize("unit", [1e-25, 1, 1e25])
+def test_probes_in_single_precision_leave_the_statistics_exact_and_the_df_to_six_digits(monkeypatch, unit):
+    monkeypatch.setattr(quadratic_forms, "EXACT_TRACES", 0)
+    monkeypatch.setattr(probing, "SINGLE_FROM", 0)
+    frame = places(400)
+    x, y, coordinates = arrays(frame)
+    x[:, 1:] -= x[:, 1:].mean(axis=0)
+    w, forms = dense.weights(coordinates, "bisquare", "adaptive", 30), quadratic_forms.Forms(dataset(frame))
+    solver, wide = (
+        Solver.all_local(x, Weights(dataset(frame).places, gw.Weighting(bandwidth=k))) for k in (30, 300)
+    )
+    assert (probing.precision(solver.hat), probing.precision(wide.hat)) == (np.float32, np.float64)
+    literals = [maps.T @ (np.eye(400) - 1 / 400) @ maps for maps in dense.local_maps(x, w).swapaxes(0, 1)]
+    found = [*forms.variabilities(solver, list(unit * np.eye(4))), forms.residual(solver)]
+    for form, literal in zip(found, [*literals, dense.residual_form(dense.hat(x, w))], strict=True):
+        assert_allclose(form.mean_square, y @ literal @ y / np.trace(literal), rtol=1e-9)
+        assert_allclose(form.df, np.trace(literal) ** 2 / ((literal @ forms.probes) ** 2).sum(), rtol=1e-6)
 
 
 def test_traces_from_overlapping_blocks_are_the_literal_ones(monkeypatch):

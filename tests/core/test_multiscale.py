@@ -4,6 +4,8 @@ from numpy.testing import assert_allclose
 
 import gwrcore as gw
 from gwrcore.engine.multiscale import backfitting, multiscale_search
+from gwrcore.engine.multiscale.banded import Banded, Factored, LowRank, Strip
+from gwrcore.engine.parallel import pieces
 from tests import dense
 from tests.samples import arrays, dataset, georgia, places, sulawesi
 
@@ -37,6 +39,7 @@ def test_it_is_what_literal_backfitting_converges_to(monkeypatch, in_pieces, ker
     if in_pieces:
         monkeypatch.setattr(backfitting, "STRIP_ROWS", 8)
         monkeypatch.setattr(backfitting, "_AT_ONCE", 11)
+        monkeypatch.setattr("gwrcore.engine.multiscale.banded._LOW_RANK", 12)
     frame, bandwidths = places(70), {"Intercept": 20, "a": 12, "b": 70, "c": 30}
     frame["u"] += islands * 100 * (np.arange(70) % 2)
     x, y, coordinates = arrays(frame)
@@ -108,3 +111,27 @@ def test_the_search_beats_the_aicc_of_mgwrs_bandwidths():
         gw.fit_multiscale(data).aicc
         < gw.fit_multiscale(data, bandwidths=dict(zip(data.terms, theirs, strict=True))).aicc
     )
+
+
+def in_strips(matrix):
+    strips = []
+    for rows in pieces(len(matrix), 16):
+        first, last = np.flatnonzero(matrix[rows].any(axis=0))[[0, -1]]
+        strips.append(Strip(rows, slice(first, last + 1), matrix[rows, first : last + 1]))
+    return Banded(strips)
+
+
+def test_the_inverse_of_a_ragged_band_is_the_dense_one():
+    random, apart = np.random.default_rng(0), np.abs(np.arange(150)[:, None] - np.arange(150))
+    matrix = random.uniform(size=(150, 150)) * (apart <= random.choice([3, 20, 90], (150, 1), p=[0.9, 0.08, 0.02]))
+    diagonal, found = matrix.sum(axis=1) + 0.01, np.full((150, 150), np.nan)
+    Factored(diagonal, in_strips(matrix), np.ones(150)).invert(found)
+    assert_allclose(found, np.linalg.inv(np.diag(diagonal) - matrix), rtol=1e-9)
+
+
+@pytest.mark.parametrize(("kernel", "smooth"), [("bisquare", True), ("exponential", False)])
+def test_only_weights_that_are_of_low_rank_are_compressed(kernel, smooth):
+    weights = dense.weights(arrays(places(400))[2], kernel, "adaptive", 400)
+    found = in_strips(weights).compressed()
+    assert isinstance(found, LowRank) == smooth
+    assert_allclose([found.times(np.eye(400)), found.after(np.eye(400))], [weights, weights], atol=1e-12)

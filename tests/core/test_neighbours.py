@@ -4,12 +4,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import cdist
 
 import gwrcore as gw
+from gwrcore.engine.arrays import long_product
 from gwrcore.engine.distances import squared_chords
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.multiscale.moments import Moments
-from gwrcore.engine.neighbours import order_statistics
 from gwrcore.engine.periods.space_time_places import SpaceTime
 from gwrcore.engine.places import Places
+from gwrcore.engine.ranking import order_statistics
+from gwrcore.engine.running_sums import map_running_sums
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.shell_sums import Shell, TooManyTiesError
 from gwrcore.weighting import Weights
 from tests import dense
 
@@ -85,6 +89,28 @@ def test_sums_over_tiles_are_the_dense_ones(monkeypatch, layout, kernel, most_pi
         literal = 1.0 * (distances <= np.sort(distances)[:, [499]] * (1 + 1e-8))
     assert_allclose(weights.sums(values), literal @ values, rtol=1e-10)
     assert_allclose(weights.squared_sums(values), literal**2 @ values, rtol=1e-10)
+    assert_allclose(weights.both_sums(values), [literal @ values, literal**2 @ values], rtol=1e-10)
+
+
+@pytest.mark.parametrize("length", [50, 1339, 1400, 3000])
+def test_a_long_product_in_stretches_is_the_plain_one(length):
+    random = np.random.default_rng(3)
+    left, right = random.uniform(size=(24, length + 5))[:, :length], random.uniform(size=(length, 28))
+    assert_allclose(long_product(left, right), left @ right, rtol=1e-13)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("kernel", ["bisquare", "tricube"])
+def test_running_sums_of_many_columns_are_the_dense_ones(monkeypatch, layout, kernel):
+    monkeypatch.setattr("gwrcore.engine.running_sums._CACHED", 20_000)
+    coordinates, values = LAYOUTS[layout], np.random.default_rng(1).normal(size=(900, 3))
+    places, counts = Places(coordinates, "euclidean"), np.array([151, 399, 400, 900])
+    found = np.empty((4, 900, 3))
+    for rows, sums in map_running_sums(lambda *given: given, places, KERNELS[kernel], counts, values):
+        found[:, rows] = sums
+    assert_allclose(
+        found, [dense.weights(coordinates, kernel, "adaptive", each) @ values for each in counts], atol=1e-11
+    )
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -97,6 +123,38 @@ def test_sums_from_running_moments_are_the_dense_ones(layout, kernel):
         assert_allclose(moments.sums(np.array(counts)), literal, atol=1e-11)
     if layout == "shared":
         assert not moments.sums(np.array([150])).any()
+
+
+@pytest.mark.parametrize("layout", ["scattered", "islands", "grid"])
+@pytest.mark.parametrize("kernel", ["bisquare", "tricube"])
+@pytest.mark.parametrize("distance", ["euclidean", "great_circle"])
+def test_sums_from_a_shell_are_the_dense_ones_and_leave_their_radii(monkeypatch, layout, kernel, distance):
+    monkeypatch.setattr("gwrcore.engine.places.MOST_REMEMBERED", 0)
+    monkeypatch.setattr("gwrcore.engine.blocks._MOST_CELLS", 20_000)
+    coordinates, values = LAYOUTS[layout], np.random.default_rng(1).normal(size=(900, 3))
+    places, counts, found = Places(coordinates, distance), np.array([200, 201, 233, 260]), np.empty((4, 900, 3))
+    with places.remembering():
+        for rows, sums in Shell(places, KERNELS[kernel], 200, 260, values).map_sums(lambda *given: given, counts):
+            found[:, rows] = sums
+        monkeypatch.setattr(places, "_ranked_chords", None)
+        radii = places.ranked_distances(counts[1:3] - 1)
+    literal = [dense.weights(coordinates, kernel, "adaptive", each, distance) @ values for each in counts]
+    assert_allclose(found, literal, atol=1e-8)
+    assert_allclose(
+        radii, np.sort(dense.distances(coordinates, coordinates, distance))[:, [200, 232]].T, rtol=1e-8
+    )
+
+
+def test_a_scan_among_too_many_ties_does_without_a_shell():
+    random, counts = np.random.default_rng(2), np.array([310.0, 330])
+    x, y = np.column_stack([np.ones(900), random.normal(size=900)]), random.normal(size=900)
+    places = Places(LAYOUTS["shared"], "euclidean")
+    with pytest.raises(TooManyTiesError):
+        Shell(places, KERNELS["bisquare"], 310, 330, x)
+    literal = [
+        dense.results(x, y, dense.weights(LAYOUTS["shared"], "bisquare", "adaptive", int(k))).aicc for k in counts
+    ]
+    assert_allclose(Scan(places, x, y, gw.Weighting())(counts), literal, rtol=1e-10)
 
 
 @pytest.mark.parametrize("origin", [0, 9e6])

@@ -4,6 +4,11 @@ from numpy.testing import assert_allclose
 
 import gwrcore as gw
 from gwrcore import polynomial
+from gwrcore.engine.kernels import KERNELS
+from gwrcore.engine.running_sums import powers_serve
+from gwrcore.engine.searches.bandwidth_scores import Scan
+from gwrcore.engine.searches.degree_search import design_of
+from gwrcore.engine.searches.subset_scores import subset_scores
 from tests import dense
 from tests.samples import arrays, dataset, numbers, places
 
@@ -86,3 +91,21 @@ def test_few_distinct_values_limit_the_degree():
         gw.fit_polynomial(data, degrees={"c": 2})
     with pytest.raises(gw.GWRError, match="whole number from 1"):
         gw.fit_polynomial(data, degrees={"a": 0})
+
+
+@pytest.mark.parametrize("giant", [False, True])
+def test_combinations_that_share_their_sums_get_the_literal_scores(giant):
+    """On a grid, neighbours tie with the radius, and a giant among them must get no weight at all."""
+    frame = places(289)
+    frame["u"], frame["v"] = np.indices((17, 17)).reshape(2, -1)
+    frame.loc[frame.index[150], "a"] += 300 * giant
+    data = dataset(frame)
+    matrix, counts = design_of(data, (3, 2, 2)).matrix, np.arange(60.0, 130, 9)
+    subsets = [np.array(each) for each in ([0, 1, 4, 6], [0, 1, 2, 4, 6], [0, 1, 4, 5, 6, 7])]
+    scan = Scan(data.places, matrix, data.y, gw.Weighting())
+    with data.places.remembering():
+        assert powers_serve(KERNELS["bisquare"], counts, scan.products.columns) != giant
+        found = subset_scores(scan, subsets, [counts, counts[:3], counts[2:]])
+    for columns, grid, scores in zip(subsets, [counts, counts[:3], counts[2:]], found, strict=True):
+        weights = [dense.weights(arrays(frame)[2], "bisquare", "adaptive", int(count)) for count in grid]
+        assert_allclose(scores, [dense.results(matrix[:, columns], data.y, w).aicc for w in weights], rtol=1e-8)

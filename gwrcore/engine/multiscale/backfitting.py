@@ -10,7 +10,7 @@ The widest term w, the costliest to invert, is left out of this. Its partial res
 
     β_w = B_w r,    e = r − x_w β_w,    r + Σ xⱼβⱼ = y.
 
-With the places in order along their longest axis, each Bⱼ is banded. A large fit holds one n×n matrix and one term's
+With the places in order along their longest axis, each Bⱼ is banded. A large fit holds two n×n matrices and one term's
 bands at a time, and goes through the map from y to βⱼ a few columns at a time.
 """
 
@@ -23,7 +23,7 @@ import scipy
 
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.local_regression import LocalRegression
-from gwrcore.engine.multiscale.banded import STRIP_ROWS, Banded, Factored, Strip
+from gwrcore.engine.multiscale.banded import STRIP_ROWS, Banded, Factored, LowRank, Strip
 from gwrcore.engine.parallel import ordered_map, pieces
 from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError
@@ -32,14 +32,14 @@ from gwrcore.messages.i18n import _
 _WEAK_LINK = 1e-7
 _LARGEST_GAIN = 1e8
 _SINGULAR = 1e11
-_AT_ONCE = 320
+_AT_ONCE = 380
 # Dividing by a standardised value below this would cost digits.
 _NEAR_ZERO = 0.02
 
 
 def room_for_factors(count: int) -> float:
     """How many numbers may be kept so as not to factor a term twice. Large fits need that memory themselves."""
-    return max(6e7 - 3 * count**2, 0)
+    return max(7e7 - 4 * count**2, 0)
 
 
 class Converged:
@@ -64,16 +64,28 @@ class Converged:
         ends = np.cumsum([len(y), *map(len, self._anchors.values())])
         self._slots = dict(zip(others, map(slice, ends[:-1], ends[1:]), strict=True))
 
-        system = np.zeros((ends[-1], ends[-1]))
         self._kept: dict[int, _Term] = {}
+        self._low_rank: LowRank | None = None
+        if isinstance(widest := self._banded(self._widest).compressed(), LowRank):
+            self._low_rank = widest
+        del widest
+
+        system, spare = np.zeros((ends[-1], ends[-1])), np.empty((len(y), len(y)))
         for done, term in enumerate(others):
-            self._add_term(system, term, step(stage(progress, 0, 0.3), done, len(others)))
+            self._add_term(system, term, spare, step(stage(progress, 0, 0.3), done, len(others)))
         self._add_widest(system, stage(progress, 0.3, 0.4))
         unknowns = _inverted(system)[:, : len(y)]
         self.residual_map = unknowns[: len(y)]
+
+        # The others' shares of the fit add up to y − r, so the last one is what is left. That needs a division by x.
+        left_over = np.negative(self.residual_map, out=spare)
+        left_over[np.diag_indices_from(left_over)] += 1
+        last = next((term for term in others if np.abs(self._x[term]).min() > 0.5), None)
         self._read_widest(stage(progress, 0.55, 0.65))
-        for done, term in enumerate(others):
-            self._read_term(unknowns, term, step(stage(progress, 0.65, 1), done, len(others)))
+        for done, term in enumerate(term for term in others if term != last):
+            self._read_term(unknowns, term, left_over, step(stage(progress, 0.65, 1), done, len(others)))
+        if last is not None:
+            self._read(last, lambda some: left_over[:, some] / self._x[last][:, None], stage(progress, 1, 1))
 
     def _banded(self, term: int) -> Banded:
         local = self._smoothers[term]
@@ -98,26 +110,25 @@ class Converged:
     def _term(self, term: int) -> _Term:
         return self._kept.pop(term, None) or _Term(self._banded(term), self._x[term], self._anchors[term])
 
-    def _add_term(self, system: Floats, term: int, progress: Progress) -> None:
-        anchors, slot, count = self._anchors[term], self._slots[term], len(self._y)
+    def _add_term(self, system: Floats, term: int, spare: Floats, progress: Progress) -> None:
+        anchors, slot, count, x = self._anchors[term], self._slots[term], len(self._y), self._x[term][:, None]
         solver = self._term(term)
         if sum(each.factored.size for each in (solver, *self._kept.values())) <= room_for_factors(count):
             self._kept[term] = solver
+        solver.write_map(spare)
 
-        def add(columns: slice, solved: Floats) -> None:
-            system[slot, columns] -= solved[anchors]
-            solved *= self._x[term][:, None]
-            system[:count, columns] += solved
+        def add(rows: slice) -> None:
+            system[rows, :count] += spare[rows] * x[rows]
 
-        def add_residuals(columns: slice) -> None:
-            add(columns, solver.coefficients(np.eye(count, columns.stop - columns.start, -columns.start), 0))
-
-        _each(add_residuals, count, progress)
-        add(slot, solver.coefficients(np.zeros((count, len(anchors))), np.eye(len(anchors))))
+        _each(add, count, progress)
+        levels = solver.coefficients(np.zeros((count, len(anchors))), np.eye(len(anchors)))
+        system[:count, slot] += x * levels
+        system[slot, :count] -= spare[anchors]
+        system[slot, slot] -= levels[anchors]
 
     def _add_widest(self, system: Floats, progress: Progress) -> None:
         """From the unknown e to the unknown r."""
-        smoother, count = self._banded(self._widest), len(self._y)
+        smoother, count = self._low_rank or self._banded(self._widest), len(self._y)
 
         def change(rows: slice) -> None:
             system[rows, :count] -= smoother.after(system[rows, :count] * self._x[self._widest])
@@ -128,7 +139,7 @@ class Converged:
 
     def _read_widest(self, progress: Progress) -> None:
         """Also turns `residual_map` from the map to r into the map to e."""
-        smoother = self._banded(self._widest)
+        smoother = self._low_rank or self._banded(self._widest)
 
         def coefficients(columns: slice) -> Floats:
             found = smoother.times(self.residual_map[:, columns])
@@ -137,9 +148,16 @@ class Converged:
 
         self._read(self._widest, coefficients, progress)
 
-    def _read_term(self, unknowns: Floats, term: int, progress: Progress) -> None:
+    def _read_term(self, unknowns: Floats, term: int, left_over: Floats, progress: Progress) -> None:
+        """Also takes the term's share from `left_over`."""
         solver, levels = self._term(term), unknowns[self._slots[term]]
-        self._read(term, lambda some: solver.coefficients(self.residual_map[:, some], levels[:, some]), progress)
+
+        def coefficients(columns: slice) -> Floats:
+            found = solver.coefficients(self.residual_map[:, columns], levels[:, columns])
+            left_over[:, columns] -= self._x[term][:, None] * found
+            return found
+
+        self._read(term, coefficients, progress)
 
     def _read(self, term: int, coefficients: Callable[[slice], Floats], progress: Progress) -> None:
         def work(columns: slice) -> Floats:
@@ -173,6 +191,15 @@ class _Term:
         given += divided
         given[self.anchors] += divided[self.anchors] + levels
         return np.subtract(self.factored.solve(given), divided, out=given)
+
+    def write_map(self, out: Floats) -> None:
+        """What `coefficients` makes of the identity matrix, with levels of zero."""
+        self.factored.invert(out)
+        undivided, scales = out @ self.undivided, self.reciprocals.copy()
+        scales[self.anchors] *= 2
+        out *= scales
+        out[np.diag_indices_from(out)] -= self.reciprocals
+        out[:, self.near_zero] = undivided
 
 
 def _each(work: Callable[[slice], Floats | None], count: int, progress: Progress) -> list:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices
 
-STRIP_ROWS = 192
+STRIP_ROWS = 128
+_LOW_RANK = 96
 
 
 class Strip(NamedTuple):
@@ -52,6 +54,28 @@ class Banded:
             held = (columns.start <= wanted) & (wanted < columns.stop)
             result[rows, held] = strip[:, wanted[held] - columns.start]
         return result
+
+    def compressed(self) -> Banded | LowRank:
+        """Weights that reach every place are often smooth enough to be of low rank, to the last digits."""
+        if len(self) < 4 * _LOW_RANK or sum(strip.values.size for strip in self) < 0.99 * len(self) ** 2:
+            return self
+        probes = np.random.default_rng(0).normal(size=(len(self), _LOW_RANK + 8))
+        sample, check = np.split(self.times(probes), [_LOW_RANK], axis=1)
+        basis = np.linalg.qr(sample)[0]
+        if np.linalg.norm(check - basis @ (basis.T @ check)) > 1e-13 * np.linalg.norm(check):
+            return self
+        return LowRank(basis, self.after(basis.T))
+
+
+class LowRank(NamedTuple):
+    left: Floats
+    right: Floats
+
+    def times(self, values: Floats) -> Floats:
+        return self.left @ (self.right @ values)
+
+    def after(self, values: Floats) -> Floats:
+        return (values @ self.left) @ self.right
 
 
 class Factored:
@@ -95,3 +119,20 @@ class Factored:
             if rows.stop < stop:
                 values[rows] -= strip.between(rows.stop, stop) @ values[rows.stop : stop]
         return values
+
+    def invert(self, out: Floats) -> None:
+        """Takahashi's recurrence, from the last strip up. It costs two thirds of solving for every unit vector."""
+        for number, strip in reversed(list(enumerate(self.strips))):
+            rows, (start, stop) = strip.rows, (strip.rows.start, strip.rows.stop)
+            own, upper = strip.between(start, stop), -strip.between(stop, strip.columns.stop)
+            out[rows, stop:] = upper @ out[stop : strip.columns.stop, stop:]
+            out[stop:, rows] = 0
+            for below in _reaching(self.strips[number + 1 :], start):
+                lower = np.vstack([each.between(start, stop) for each in below]) @ own
+                out[stop:, rows] -= out[stop:, below[0].rows.start : below[-1].rows.stop] @ lower
+            out[rows, rows] = own + upper @ out[stop : strip.columns.stop, rows]
+
+
+def _reaching(strips: list[Strip], column: int) -> list[list[Strip]]:
+    """The runs of strips that reach back to `column`."""
+    return [list(run) for reaches, run in groupby(strips, lambda each: each.columns.start <= column) if reaches]

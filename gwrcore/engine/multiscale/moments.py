@@ -19,7 +19,7 @@ from gwrcore.engine.searches.bandwidth_scores import Scan
 from gwrcore.weighting import Weighting
 
 # So many pairs of places stay in the processor's cache.
-_CELLS = 60_000
+_CELLS = 250_000
 
 
 class Moments:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from gwrcore.dataset import Dataset
-from gwrcore.engine.arrays import Floats
+from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.design import Design
 from gwrcore.engine.least_squares import Solver
 from gwrcore.engine.local_regression import LocalRegression
@@ -21,8 +21,8 @@ from gwrcore.weighting import Weighting, Weights
 
 MOST_ROUNDS = 20
 _MOST_SWEEPS = 200
-# Up to this many places a smoother is quicker to apply as a stored matrix.
-_STORED = 1500
+# The smoothers are stored, in so many numbers for all terms. A larger one is weighed anew each time.
+_STORED = 4e7
 
 
 def standardised(x: Floats, data: Dataset) -> Floats:
@@ -32,14 +32,22 @@ def standardised(x: Floats, data: Dataset) -> Floats:
 class _Smoother:
     """Takes a partial residual to one term's share of the fitted values."""
 
-    def __init__(self, local: LocalRegression) -> None:
+    def __init__(self, local: LocalRegression, room: float) -> None:
         self.local, self.trace = local, float(local.diagonal(local.matrix).sum())
-        self.stored = local.dense(local.matrix) if len(local.matrix) <= _STORED else None
+        self.blocks: list[tuple[Indices, Indices, Floats]] = []
+        for block in local.weights.map(lambda *given: (*given[:2], local.block_rows(local.matrix, *given))):
+            self.blocks.append(block)
+            if (room := room - block[2].size) < 0:
+                self.blocks = []
+                break
 
     def __call__(self, partial: Floats) -> Floats:
-        if self.stored is not None:
-            return self.stored @ partial
-        return self.local.matrix[:, 0] * self.local.coefficients(partial[:, None])[:, 0, 0]
+        if not self.blocks:
+            return self.local.matrix[:, 0] * self.local.coefficients(partial[:, None])[:, 0, 0]
+        share = np.empty(len(partial))
+        for rows, columns, values in self.blocks:
+            share[rows] = values @ partial.take(columns)
+        return share
 
 
 class Backfit:
@@ -68,9 +76,7 @@ class Backfit:
         places = self.data.places
         shared = MomentScans(places, self.matrix, weighting) if MomentScans.serve(weighting) else None
         parts = self._start(weighting.at(None))
-        smoothers = {
-            term: _Smoother(self.regression(term)) for term in range(len(parts)) if term not in self.searched
-        }
+        smoothers = {term: self._smoother(term) for term in range(len(parts)) if term not in self.searched}
         seen: list[Floats] = []
         for number in range(MOST_ROUNDS):
             for done, term in enumerate(self.searched):
@@ -86,7 +92,7 @@ class Backfit:
                 chosen = weighting.at(found.best)
                 if chosen != self.weightings[term]:
                     self.weightings[term] = chosen
-                    smoothers[term] = _Smoother(self.regression(term))
+                    smoothers[term] = self._smoother(term)
                 parts[term] = smoothers[term](partial)
             now = np.array([each.bandwidth for each in self.weightings], float)
             recurs = [np.allclose(now, before, rtol=6e-3, atol=0) for before in seen]
@@ -96,6 +102,9 @@ class Backfit:
             seen.append(now)
             self._settle(parts, smoothers)
         return False
+
+    def _smoother(self, term: int) -> _Smoother:
+        return _Smoother(self.regression(term), _STORED / len(self.weightings))
 
     def _spent(self, smoothers: dict[int, _Smoother], term: int) -> float:
         """Roughly the other terms' share of tr S. Without it AICc's penalty is too light, and bandwidths too small."""

@@ -1,6 +1,7 @@
 """Scores of many GWR bandwidths in one pass over the distances."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
@@ -10,12 +11,18 @@ from gwrcore.engine.criteria import FULL_LEVERAGE, deleted_residuals, has_room, 
 from gwrcore.engine.elimination import Products, eliminate
 from gwrcore.engine.kernels import KERNELS
 from gwrcore.engine.places import Places
-from gwrcore.engine.progress import Progress
+from gwrcore.engine.progress import Progress, stage
+from gwrcore.engine.running_sums import map_running_sums, powers_serve, worth_running
 from gwrcore.engine.searches.rough_scores import rough_scores
+from gwrcore.engine.searches.wide_search import wide_from
+from gwrcore.engine.shell_sums import MOST_NUMBERS, Shell, TooManyTiesError, numbers_kept
 from gwrcore.engine.sums import map_sums
 from gwrcore.weighting import Weighting, radii
 
 Result = TypeVar("Result")
+
+# In neighbours, and as a share of the lowest count.
+_THINNEST_SHELL, _THICKEST_SHELL = 8, 0.5
 
 
 class Scan:
@@ -29,6 +36,7 @@ class Scan:
     ) -> None:
         self.places, self.matrix, self.y, self.weighting = places, matrix, y, weighting
         self.products, self.spent = Products(matrix, y), spent
+        self._shell: Shell | None = None
 
     def __call__(self, bandwidths: Floats, progress: Progress = None) -> Floats:
         def work(rows: Indices, sums: Floats) -> Floats:
@@ -49,8 +57,26 @@ class Scan:
         at_once: int = 0,
     ) -> Iterator[Result]:
         """Call `work(rows, sums)` on some rows at a time, with the sums as bandwidths × rows × products."""
-        kernel, all_radii = KERNELS[self.weighting.kernel], radii(self.places, self.weighting.scheme, bandwidths)
-        return map_sums(work, self.places, kernel, all_radii, self.products.columns, None, progress, at_once)
+        kernel, values = KERNELS[self.weighting.kernel], self.products.columns
+        if self.weighting.scheme == "adaptive" and powers_serve(kernel, bandwidths, values):
+            counts = bandwidths.astype(np.intp)
+            if self.places.remembers and worth_running(bandwidths, values.shape[1]):
+                return map_running_sums(work, self.places, kernel, counts, values, progress, at_once)
+            if not self.places.remembers and (shell := self._shell_for(counts, progress)):
+                return shell.map_sums(work, counts, stage(progress, 1, 1))
+        all_radii = radii(self.places, self.weighting.scheme, bandwidths)
+        return map_sums(work, self.places, kernel, all_radii, values, None, progress, at_once)
+
+    def _shell_for(self, counts: Indices, progress: Progress) -> Shell | None:
+        """A search that asks for close counts goes on among them, unless they are wide."""
+        if self._shell is not None and self._shell.holds(counts):
+            return self._shell
+        self._shell, low, high, values = None, int(counts.min()), int(counts.max()), self.products.columns
+        close = _THINNEST_SHELL <= high - low <= _THICKEST_SHELL * low and high < wide_from(len(values))
+        if close and numbers_kept(len(values), high - low, values.shape[1]) <= MOST_NUMBERS:
+            with suppress(TooManyTiesError):
+                self._shell = Shell(self.places, KERNELS[self.weighting.kernel], low, high, values, progress)
+        return self._shell
 
     def scores(self, totals: Floats) -> Floats:
         """From the sum of all places' `totals`."""
@@ -66,11 +92,21 @@ class Scan:
 
         `weights` and `system` are as `Products.unpack` gives them. `own` and `y` hold the places' rows.
         """
-        shape = len(weights) // len(y), len(y)
-        system = np.concatenate([system, np.tile(own.T, shape[0])[:, None]], axis=1)
-        inverse_pivots = eliminate(system, weights)[0]
-        scaled = system[:, -1] * inverse_pivots
-        residuals = y - (scaled * system[:, -2]).sum(axis=0).reshape(shape)
-        leverage = (scaled * system[:, -1]).sum(axis=0).reshape(shape)
-        failed = (inverse_pivots == 0).any(axis=0).reshape(shape) | (leverage >= FULL_LEVERAGE)
-        return np.sum([residuals**2, leverage, deleted_residuals(residuals, leverage) ** 2, failed], axis=2)
+        system = np.concatenate([system, np.tile(own.T, len(weights) // len(y))[:, None]], axis=1)
+        return summed(shares(system, eliminate(system, weights)[0]), y)
+
+
+def shares(reduced: Floats, inverse_pivots: Floats) -> Floats:
+    """What eliminated terms add to the fitted value, to the leverage, and to the count of dependent terms.
+
+    The last two columns of `reduced` come from X'Wy and from the place's own row.
+    """
+    scaled = reduced[:, -1] * inverse_pivots
+    return np.sum([scaled * reduced[:, -2], scaled * reduced[:, -1], inverse_pivots == 0], axis=1)
+
+
+def summed(found: Floats, y: Floats) -> Floats:
+    """From all terms' `shares` to `Scan.totals`."""
+    fitted, leverage, dependent = found.reshape(3, -1, len(y))
+    residuals, failed = y - fitted, (dependent > 0) | (leverage >= FULL_LEVERAGE)
+    return np.sum([residuals**2, leverage, deleted_residuals(residuals, leverage) ** 2, failed], axis=2)
