@@ -216,3 +216,14 @@ def test_the_brief_names_a_filter_and_maps_the_response(drawn):
     assert "Only rows where 'province' is East Java are used." in words(document).replace("&#x27;", "'")
     captions = [localise(each.caption) for each in document.blocks if isinstance(each, Picture)]
     assert naming.label(session.view, session.settings.response) in captions[-1]
+
+
+def test_a_comparison_that_lacks_the_documents_model_says_so(drawn):
+    session = analysis()
+    session.comparison_plan = replace(session.comparison_plan, kernels=("bisquare",), schemes=("adaptive",))
+    session.run_comparison()
+    assert "is not among these rows" not in words(compose(session, session.result, "full"))
+    session.settings = replace(session.settings, model="lasso")
+    session.run_fit()
+    said = f"The model of this document, {session.settings.description.title}, is not among these rows."
+    assert said in words(compose(session, session.result, "full"))

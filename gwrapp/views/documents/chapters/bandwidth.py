@@ -91,6 +91,10 @@ def _ranking(subject: Subject, headed: bool = False) -> list[Block]:
     if comparison is None:
         return []
     reading = opening.conclusion(subject) if subject.findings.grave else joined(ranking.readings(comparison))
+    own = subject.fit.description
+    if own.weighted and own.name not in comparison.plan.models:
+        absent = _("The model of this document, {model}, is not among these rows.", model=own.title)
+        reading = joined([absent, reading])
     heading = [Heading(_("Comparison of the models"), 1)] * headed
     whole = ranking.ranking_table(comparison)
     width = len(whole.headings)
