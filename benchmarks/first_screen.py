@@ -4,7 +4,8 @@ import compileall
 import sys
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import perf_counter, sleep
+from typing import Any
 
 from benchmarks.timing import Withheld, checkouts, heading, row
 from tests.browser.driving import ROOT, Browser, serve
@@ -24,16 +25,23 @@ def run(quick: bool) -> None:
             compileall.compile_dir(folder / package, quiet=1)
     withheld = Withheld()
     with Browser() as browser:
-        rounds = [[_start(browser, *each) for each in servers.values()] for _round in range(1 if quick else 7)]
-    heading("First screen", "From the command (s)", "Quickest (s)", "For the next user (s)", "Withheld")
+        rounds = [[_starts(browser, *each) for each in servers.values()] for _round in range(1 if quick else 7)]
+    heading("First screen", "Browser open (s)", "Browser still opening (s)", "For the next user (s)", "Withheld")
     for title, times in zip(servers, zip(*rounds, strict=True), strict=True):
-        first, second = zip(*times, strict=True)
-        row(title, median(first), min(first), median(second), withheld)
+        row(title, *map(median, zip(*times, strict=True)), withheld)
 
 
-def _start(browser: Browser, command: tuple[str, ...], folder: Path) -> list[float]:
-    pages, times = [browser.unwatched_page() for _user in range(2)], []
-    start = perf_counter()
+def _starts(browser: Browser, command: tuple[str, ...], folder: Path) -> tuple[float, float, float]:
+    pages = [browser.unwatched_page() for _user in range(2)]
+    # A new window keeps a core busy for half a second more.
+    sleep(1.5)
+    first, second = _start(pages, command, folder)
+    sleep(0.5)
+    return first, _start([browser.unwatched_page()], command, folder)[0], second
+
+
+def _start(pages: list[Any], command: tuple[str, ...], folder: Path) -> list[float]:
+    times, start = [], perf_counter()
     with serve(command, folder, early=True) as address:
         for page in pages:
             page.goto(address, wait_until="commit")
