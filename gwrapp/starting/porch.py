@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import re
 import socket
+from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from importlib.util import find_spec
@@ -42,6 +43,7 @@ class Porch(ThreadingTCPServer):
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         super().__init__((host, port), _Visit)
         self.files, self.handed_over = _static_folder(), Event()
+        self._connections: list[socket.socket] = []
         Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def hand_over(self) -> None:
@@ -51,7 +53,16 @@ class Porch(ThreadingTCPServer):
         while select([self], [], [], 0)[0]:
             self.handle_request()
         self.server_close()
+        for connection in self._connections:
+            # An idle one then ends, so that no upload comes this way. An answer under way is still sent.
+            with suppress(OSError):
+                connection.shutdown(socket.SHUT_RD)
         self.handed_over.set()
+
+    def get_request(self) -> tuple[socket.socket, object]:
+        connection, client = super().get_request()
+        self._connections.append(connection)
+        return connection, client
 
     def handle_error(self, request: object, client_address: object) -> None:
         """A browser that hangs up is no news."""
@@ -61,7 +72,6 @@ class _Visit(BaseHTTPRequestHandler):
     server: Porch
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
-    timeout = 10
 
     def do_GET(self) -> None:
         path = self.path.partition("?")[0]

@@ -53,7 +53,11 @@ class Shell:
         self.values = np.ascontiguousarray(values)
         inner, outer = places.ranked_distances(np.array([low, high]) - 1)
         self._bounds = (inner / MARGIN) ** 2, (outer * MARGIN) ** 2
-        self._parts = list(places.map_blocks(self._part, outer * MARGIN, progress=progress))
+        self._widest = int(1.2 * (high - low)) + 32
+        # One large array goes back to the system afterwards. Many small ones would stay with the process.
+        self._room = np.empty(int(numbers_kept(len(places), self._widest + 2, values.shape[1])))
+        parts = places.map_blocks(self._part, outer * MARGIN, progress=progress)
+        self._parts = [_Part(*map(self._stored, part)) for part in parts]
 
     def holds(self, counts: Indices) -> bool:
         return bool(self.low <= counts.min() and counts.max() <= self.high)
@@ -81,13 +85,19 @@ class Shell:
             yield result
         self.places.note_ranked(counts - 1, radii)
 
+    def _stored(self, given: np.ndarray) -> np.ndarray:
+        own, self._room = np.split(self._room, [-(-given.nbytes // self._room.itemsize)])
+        stored = own.view(given.dtype)[: given.size].reshape(given.shape)
+        stored[:] = given
+        return stored
+
     def _part(self, block: Block) -> _Part:
         inner, outer = (each[block.rows, None] for each in self._bounds)
         inside = block.squared < inner
         cells = np.flatnonzero((block.squared <= outer) ^ inside)
         rows, columns = np.divmod(cells, len(block.columns))
         sizes = np.bincount(rows, minlength=len(block.rows))
-        if sizes.max() > 1.2 * (self.high - self.low) + 32:
+        if sizes.max() > self._widest:
             raise TooManyTiesError
         used = np.arange(sizes.max()) < sizes[:, None]
         squared, members = np.full(used.shape, np.inf), np.zeros(used.shape, np.int32)

@@ -79,6 +79,13 @@ def test_everything_else_waits_for_streamlit_and_is_sent_there(porch):
     assert not listens(HOST, porch.server_address[1])
 
 
+def test_an_idle_connection_ends_when_streamlit_takes_over(porch):
+    connection = connect(porch)
+    assert ask(connection, "/")[0] == 200
+    porch.hand_over()
+    assert connection.sock.recv(1) == b""
+
+
 def test_it_leaves_streamlit_its_address_and_keeps_off_a_port_in_use(porch):
     with socket.create_server(("127.0.0.1", porch.server_address[1])):
         porch.hand_over()
