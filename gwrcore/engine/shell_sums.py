@@ -57,7 +57,7 @@ class Shell:
         # One large array goes back to the system afterwards. Many small ones would stay with the process.
         self._room = np.empty(int(numbers_kept(len(places), self._widest + 2, values.shape[1])))
         parts = places.map_blocks(self._part, outer * MARGIN, progress=progress)
-        self._parts = [_Part(*map(self._stored, part)) for part in parts]
+        self._parts = [_Part._make(self._stored(np.asarray(each)) for each in part) for part in parts]
 
     def holds(self, counts: Indices) -> bool:
         return bool(self.low <= counts.min() and counts.max() <= self.high)

@@ -135,3 +135,23 @@ def test_only_weights_that_are_of_low_rank_are_compressed(kernel, smooth):
     found = in_strips(weights).compressed()
     assert isinstance(found, LowRank) == smooth
     assert_allclose([found.times(np.eye(400)), found.after(np.eye(400))], [weights, weights], atol=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_heavy_tailed_term_with_a_narrow_bandwidth_loses_no_digits(seed):
+    """Around its large values places draw on the others only weakly, and through chains of such links."""
+    random, frame = np.random.default_rng(seed), places(300, seed)
+    frame[["u", "v"]] = random.normal(size=(300, 2)) * random.choice([0.01, 0.05, 0.2], (300, 1))
+    frame[["u", "v"]] += random.uniform(size=(7, 2))[random.integers(7, size=300)]
+    frame["a"] = random.standard_t(4, 300)
+    x, y, coordinates = arrays(frame)
+    z, bandwidths = (
+        np.column_stack([x[:, 0], standardised(x[:, 1:])]),
+        {"Intercept": 150, "a": 14, "b": 300, "c": 200},
+    )
+    all_weights = [dense.weights(coordinates, "tricube", "adaptive", each) for each in bandwidths.values()]
+    smoothers = [dense.local_maps(z[:, [k]], w)[:, 0] for k, w in enumerate(all_weights)]
+    system = np.block([[np.eye(300) if j == k else smoothers[j] * z[:, k] for k in range(4)] for j in range(4)])
+    slopes = np.linalg.solve(system, np.vstack(smoothers) @ y)[300:600] / x[:, 1].std()
+    fit = gw.fit_multiscale(dataset(frame), gw.Weighting("tricube"), bandwidths)
+    assert_allclose(fit.params["a"], slopes, atol=1e-8)

@@ -29,7 +29,7 @@ from gwrcore.engine.progress import Progress, report, stage, step
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 
-_WEAK_LINK = 1e-7
+_WEAK_LINK = 1e-5
 _LARGEST_GAIN = 1e8
 _SINGULAR = 1e11
 _AT_ONCE = 380
@@ -211,18 +211,22 @@ def _each(work: Callable[[slice], Floats | None], count: int, progress: Progress
 
 
 def _anchors(smoother: Banded, x: Floats) -> Indices:
-    """Places such that every place draws on one of them, directly or through others. One too many does no harm."""
+    """Places such that every place draws on one of them, directly or through others. One too many does no harm.
+
+    The strengths of a chain's links multiply, and the weakest chain decides how many digits a term's factors lose.
+    """
     influence, drawn = smoother.after(np.ones((1, len(x))))[0] * x, np.zeros(len(x))
     anchors, linked = [], np.zeros(len(x), dtype=bool)
     while not linked.all():
         anchors.append(int(np.where(linked, -1, influence).argmax()))
         fresh = np.array(anchors[-1:])
+        drawn[fresh] = 1
         while len(fresh):
-            linked[fresh] = True
+            linked[fresh], passed_on = True, x * drawn
             for rows, columns, strip in smoother:
                 if not linked[rows].all():
                     held = fresh[(columns.start <= fresh) & (fresh < columns.stop)]
-                    drawn[rows] += strip.take(held - columns.start, axis=1) @ x[held]
+                    drawn[rows] += strip.take(held - columns.start, axis=1) @ passed_on[held]
             fresh = np.flatnonzero(~linked & (drawn > _WEAK_LINK))
     return np.array(anchors)
 
