@@ -101,7 +101,8 @@ class Places:
     def note_ranked(self, ranks: Indices, distances: Floats) -> None:
         """Keep `ranked_distances` that a search came by in another way, for the fit that follows it."""
         if self._window is not None:
-            self._noted.update(zip(ranks.tolist(), distances, strict=True))
+            latest = [*self._noted.items(), *zip(ranks.tolist(), distances, strict=True)]
+            self._noted = dict(latest[-_WINDOW:])
 
     def neighbours_in_order(self) -> tuple[Indices, Floats]:
         """Two n×n matrices: each place's places from the nearest on, and their squared distances."""

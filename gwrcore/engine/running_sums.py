@@ -28,9 +28,9 @@ _CACHED = 300_000
 _FEWEST_ROWS, _MOST_ROWS = 72, 144
 
 
-def powers_serve(kernel: Kernel, counts: Floats, values: Floats) -> bool:
-    """Whether sums of powers are accurate. `values` must have a typical size of one."""
-    return bool(kernel.polynomial and counts.min() >= _FEWEST and np.abs(values).max() <= _LARGEST_VALUE)
+def powers_serve(kernel: Kernel, counts: Floats, largest: float) -> bool:
+    """Whether sums of powers are accurate. `largest` is the largest value, in units of a typical one."""
+    return bool(kernel.polynomial and counts.min() >= _FEWEST and largest <= _LARGEST_VALUE)
 
 
 def worth_running(counts: Floats, columns: int) -> bool:

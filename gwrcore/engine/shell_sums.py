@@ -24,7 +24,10 @@ Result = TypeVar("Result")
 
 # For all places together: 360 MB.
 MOST_NUMBERS = 45e6
-_PARTS_AT_ONCE = 12
+# For each place of a block, while it is worked on.
+_MOST_GATHERED = 100_000
+# A thread's turn takes this many blocks, divided by the number of counts.
+_TURN = 36
 
 
 class TooManyTiesError(Exception):
@@ -43,6 +46,10 @@ class _Part(NamedTuple):
 
 def numbers_kept(places: int, width: float, columns: float) -> float:
     return places * (1.5 * width + 4 * columns)
+
+
+def has_room_for(places: int, width: int, columns: int) -> bool:
+    return numbers_kept(places, width, columns) <= MOST_NUMBERS and width * columns <= _MOST_GATHERED
 
 
 class Shell:
@@ -79,7 +86,7 @@ class Shell:
             parts = self._parts[turn]
             return work(np.concatenate([each.rows for each in parts]), np.hstack(list(map(sums, parts))))
 
-        turns = pieces(len(self._parts), _PARTS_AT_ONCE)
+        turns = pieces(len(self._parts), max(_TURN // len(counts), 1))
         for done, result in enumerate(ordered_map(run, turns), start=1):
             report(progress, done / len(turns))
             yield result

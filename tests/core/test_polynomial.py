@@ -104,7 +104,7 @@ def test_combinations_that_share_their_sums_get_the_literal_scores(giant):
     subsets = [np.array(each) for each in ([0, 1, 4, 6], [0, 1, 2, 4, 6], [0, 1, 4, 5, 6, 7])]
     scan = Scan(data.places, matrix, data.y, gw.Weighting())
     with data.places.remembering():
-        assert powers_serve(KERNELS["bisquare"], counts, scan.products.columns) != giant
+        assert powers_serve(KERNELS["bisquare"], counts, scan.largest) != giant
         found = subset_scores(scan, subsets, [counts, counts[:3], counts[2:]])
     for columns, grid, scores in zip(subsets, [counts, counts[:3], counts[2:]], found, strict=True):
         weights = [dense.weights(arrays(frame)[2], "bisquare", "adaptive", int(count)) for count in grid]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -15,7 +16,7 @@ from gwrcore.engine.progress import Progress, stage
 from gwrcore.engine.running_sums import map_running_sums, powers_serve, worth_running
 from gwrcore.engine.searches.rough_scores import rough_scores
 from gwrcore.engine.searches.wide_search import wide_from
-from gwrcore.engine.shell_sums import MOST_NUMBERS, Shell, TooManyTiesError, numbers_kept
+from gwrcore.engine.shell_sums import Shell, TooManyTiesError, has_room_for
 from gwrcore.engine.sums import map_sums
 from gwrcore.weighting import Weighting, radii
 
@@ -45,6 +46,12 @@ class Scan:
 
         return self.scores(np.sum(list(self.map_sums(bandwidths, work, progress)), axis=0))
 
+    @cached_property
+    def largest(self) -> float:
+        """A bound on the products, whatever the response's units."""
+        term, sizes = np.abs(self.matrix).max(), np.abs(self.y)
+        return float(term * max(term, sizes.max() / (sizes.mean() or 1)))
+
     def rough(self, bandwidths: Floats) -> Floats:
         """Approximate scores of wide bandwidths, at a small part of the cost."""
         return rough_scores(self.places, self.matrix, self.y, self.weighting, bandwidths, self.spent)
@@ -58,7 +65,7 @@ class Scan:
     ) -> Iterator[Result]:
         """Call `work(rows, sums)` on some rows at a time, with the sums as bandwidths × rows × products."""
         kernel, values = KERNELS[self.weighting.kernel], self.products.columns
-        if self.weighting.scheme == "adaptive" and powers_serve(kernel, bandwidths, values):
+        if self.weighting.scheme == "adaptive" and powers_serve(kernel, bandwidths, self.largest):
             counts = bandwidths.astype(np.intp)
             if self.places.remembers and worth_running(bandwidths, values.shape[1]):
                 return map_running_sums(work, self.places, kernel, counts, values, progress, at_once)
@@ -73,7 +80,7 @@ class Scan:
             return self._shell
         self._shell, low, high, values = None, int(counts.min()), int(counts.max()), self.products.columns
         close = _THINNEST_SHELL <= high - low <= _THICKEST_SHELL * low and high < wide_from(len(values))
-        if close and numbers_kept(len(values), high - low, values.shape[1]) <= MOST_NUMBERS:
+        if close and has_room_for(len(values), high - low, values.shape[1]):
             with suppress(TooManyTiesError):
                 self._shell = Shell(self.places, KERNELS[self.weighting.kernel], low, high, values, progress)
         return self._shell
