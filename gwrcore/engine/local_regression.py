@@ -95,17 +95,8 @@ class LocalRegression:
             total[columns] += part
         return total
 
-    def dense(self, contrast: Floats) -> Floats:
-        full = np.zeros((len(self.inverse), len(self.matrix)))
-
-        def work(rows: Indices, columns: Indices, weights: Floats) -> None:
-            full[rows[:, None], columns] = self.block_rows(contrast, rows, columns, weights)
-
-        list(self.weights.map(work))
-        return full
-
     def write_transposed(self, contrast: Floats, position: Indices, out: Floats) -> None:
-        """Fill `out`, which holds zeros, with the transpose of `dense`, each place moved to its `position`."""
+        """Fill `out`, which holds zeros, with the contrast's rows as columns, each place moved to its `position`."""
 
         def work(rows: Indices, columns: Indices, weights: Floats) -> None:
             own, block = position[rows], self.block_rows(contrast, rows, columns, weights).T

@@ -12,6 +12,8 @@ from typing import TypeVar
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from gwrcore.engine.progress import Progress, report
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -78,3 +80,10 @@ def ordered_map(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterat
         finally:
             for future in waiting:
                 future.cancel()
+
+
+def reported_map(work: Callable[[Item], Result], items: Sequence[Item], progress: Progress) -> Iterator[Result]:
+    """`ordered_map`, which reports the share of the items that are done."""
+    for done, result in enumerate(ordered_map(work, items), start=1):
+        report(progress, done / len(items))
+        yield result

@@ -15,8 +15,8 @@ from gwrcore.engine.arrays import Floats, Indices, rows_of, short_buffers
 from gwrcore.engine.blocks import MARGIN, Block, Tile, portions, split
 from gwrcore.engine.distances import on_sphere, squared_arcs, squared_chords
 from gwrcore.engine.neighbours import Boxes, Surroundings, nearest_first
-from gwrcore.engine.parallel import ordered_map, pieces, single_threaded_blas
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.parallel import ordered_map, pieces, reported_map, single_threaded_blas
+from gwrcore.engine.progress import Progress
 from gwrcore.engine.ranking import ranked_in_ring
 
 Result = TypeVar("Result")
@@ -148,9 +148,7 @@ class Places:
             with short_buffers():
                 return list(map(work, blocks(number)))
 
-        count = len(targets.groups)
-        for done, results in enumerate(ordered_map(run, range(count)), start=1):
-            report(progress, done / count)
+        for results in reported_map(run, range(len(targets.groups)), progress):
             yield from results
 
     def tiles(self, number: int, reach: float, targets: Places) -> Iterator[Tile]:

@@ -11,9 +11,9 @@ import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.kernels import Kernel
-from gwrcore.engine.parallel import WORKERS, ordered_map, pieces
+from gwrcore.engine.parallel import WORKERS, pieces, reported_map
 from gwrcore.engine.places import Places
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.progress import Progress
 
 Result = TypeVar("Result")
 
@@ -77,6 +77,4 @@ def map_running_sums(
         return work(rows, sums[:, :, 0])
 
     turns = pieces(len(places), max(min(at_once, len(places) // (2 * WORKERS), _MOST_ROWS), _FEWEST_ROWS))
-    for done, result in enumerate(ordered_map(run, turns), start=1):
-        report(progress, done / len(turns))
-        yield result
+    yield from reported_map(run, turns, progress)

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from gwrcore.engine.arrays import Floats, Indices, long_product, rows_of
 from gwrcore.engine.blocks import MARGIN, Block
 from gwrcore.engine.kernels import Kernel
-from gwrcore.engine.parallel import ordered_map, pieces
+from gwrcore.engine.parallel import pieces, reported_map
 from gwrcore.engine.places import Places
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.progress import Progress
 from gwrcore.engine.running_sums import mixes
 
 Result = TypeVar("Result")
@@ -87,9 +87,7 @@ class Shell:
             return work(np.concatenate([each.rows for each in parts]), np.hstack(list(map(sums, parts))))
 
         turns = pieces(len(self._parts), max(_TURN // len(counts), 1))
-        for done, result in enumerate(ordered_map(run, turns), start=1):
-            report(progress, done / len(turns))
-            yield result
+        yield from reported_map(run, turns, progress)
         self.places.note_ranked(counts - 1, radii)
 
     def _stored(self, given: np.ndarray) -> np.ndarray:

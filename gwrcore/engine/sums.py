@@ -7,9 +7,9 @@ import numpy as np
 
 from gwrcore.engine.arrays import Floats, Indices, long_product, short_buffers
 from gwrcore.engine.kernels import Kernel
-from gwrcore.engine.parallel import WORKERS, ordered_map, pieces
+from gwrcore.engine.parallel import WORKERS, pieces, reported_map
 from gwrcore.engine.places import Places
-from gwrcore.engine.progress import Progress, report
+from gwrcore.engine.progress import Progress
 
 Result = TypeVar("Result")
 
@@ -76,6 +76,4 @@ def map_sums(
 
     wanted = min(max(_SETS // len(radii), at_once), _PAIRS // len(places), len(targets) // (2 * WORKERS))
     turns = pieces(len(groups), max(round(wanted / len(groups[0])), 1))
-    for done, result in enumerate(ordered_map(run, turns), start=1):
-        report(progress, done / len(turns))
-        yield result
+    yield from reported_map(run, turns, progress)

@@ -24,8 +24,8 @@ import scipy
 from gwrcore.engine.arrays import Floats, Indices
 from gwrcore.engine.local_regression import LocalRegression
 from gwrcore.engine.multiscale.banded import STRIP_ROWS, Banded, Factored, LowRank, Strip
-from gwrcore.engine.parallel import ordered_map, pieces
-from gwrcore.engine.progress import Progress, report, stage, step
+from gwrcore.engine.parallel import ordered_map, pieces, reported_map
+from gwrcore.engine.progress import Progress, stage, step
 from gwrcore.errors import GWRError
 from gwrcore.messages.i18n import _
 
@@ -203,11 +203,7 @@ class _Term:
 
 
 def _each(work: Callable[[slice], Floats | None], count: int, progress: Progress) -> list:
-    chunks, results = pieces(count, _AT_ONCE), []
-    for result in ordered_map(work, chunks):
-        results.append(result)
-        report(progress, len(results) / len(chunks))
-    return results
+    return list(reported_map(work, pieces(count, _AT_ONCE), progress))
 
 
 def _anchors(smoother: Banded, x: Floats) -> Indices:
